@@ -1,0 +1,32 @@
+"""`snakemake --cores 8` runs every study; a study's name runs that one. See README.md."""
+
+import sys
+from pathlib import Path
+
+from betaflow.config.load import load_config, read_yaml
+from betaflow.config.schema import STUDIES
+from betaflow.errors import InputError
+from betaflow.pipeline.plan import Study
+
+# Relative within a checkout, so that moving it reruns nothing.
+ROOT = Path() if Path(workflow.basedir).samefile(Path.cwd()) else Path(workflow.basedir)
+
+try:
+    for path in workflow.config_settings.configfiles:
+        read_yaml(Path(path))  # Snakemake has read it too, but lets a duplicate key pass
+    SETTINGS = load_config(ROOT, config)
+except InputError as error:
+    sys.exit(f"Error: {error}")
+
+studies = {name: Study(ROOT, SETTINGS, name) for name in STUDIES}
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/tapered_beam.smk"
+include: "workflow/rules/report.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        PAGE,

@@ -1,0 +1,47 @@
+"""One study's part of the page."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from betaflow.pipeline.export import cell_text
+from betaflow.pipeline.step import Step
+from betaflow.pipeline.wording import fill
+
+from .render import render
+
+SHOWN_ROWS = 40
+
+
+def setting_text(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{key}: {setting_text(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(setting_text, value)) + "]"
+    return "null" if value is None else cell_text(value, digits=10)
+
+
+def table_preview(path: Path) -> dict[str, Any]:
+    frame = pd.read_csv(path, keep_default_na=False, na_values=[""])
+    return {
+        "columns": [{"name": name, "numeric": dtype.kind in "iuf"} for name, dtype in frame.dtypes.items()],
+        "rows": list(frame.head(SHOWN_ROWS).itertuples(index=False)),
+        "total": len(frame),
+    }
+
+
+def main(step: Step) -> None:
+    report, findings = step.settings, step.read("findings")
+    previews = {path.stem: table_preview(path) for path in step.inputs["tables"] if path.suffix == ".csv"}
+    html = render(
+        step.input("template"),
+        study=step.wildcards["study"],
+        report=report,
+        text=lambda template: fill(template, findings),
+        claims=step.read("claims").to_dict("records"),
+        parameters=[{**parameter, "value": setting_text(parameter.value)} for parameter in report.parameters],
+        previews=previews,
+    )
+    step.output("section").write_text(html, encoding="utf-8")

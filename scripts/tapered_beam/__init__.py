@@ -1,0 +1,1 @@
+"""Fourth-moment reliability and robust design of a tapered beam."""

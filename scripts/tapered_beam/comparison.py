@@ -1,0 +1,48 @@
+"""Second-moment, fourth-moment, FORM and sampled indices of the initial design, made wider or narrower."""
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import ndtr
+
+from betaflow.pipeline.step import Step
+from betaflow.reliability.sampling import importance_sampling
+
+from .model import UNITS, Beams, at_section, whole_beam
+
+LOG_WIDTHS = (-15, 15)
+
+
+def main(step: Step) -> None:
+    settings, initial = step.settings, step.settings.initial_design
+
+    def with_width(log_b: float) -> Beams:
+        return Beams(
+            np.array([initial.a, np.exp(log_b), initial.tan_alpha, settings.length]), settings.variables
+        )
+
+    def shortfall(log_b: float, target: float) -> float:
+        return target - float(with_width(log_b).least_index())
+
+    rows = []
+    for target in step.progress(sorted(settings.compared_indices), "indices"):
+        if shortfall(LOG_WIDTHS[1], target) > 0:
+            step.warn(f"the strength scatters too much for any width to reach β_FM = {target:g}")
+            continue
+        beam = with_width(brentq(shortfall, *LOG_WIDTHS, args=(target,), xtol=1e-10))
+        z = beam.dangerous_section()
+        indices = beam.indices(z)
+        row = {"b": beam.geometry[1], "z_critical": float(z), "formula_valid": bool(indices.valid)}
+        row |= {"beta_sm": float(indices.beta_sm), "beta_fm": float(indices.beta_fm)}
+        for suffix, limit_state in (("", at_section(z)), ("_beam", whole_beam)):
+            point = beam.form(limit_state)
+            # Any centre gives an unbiased estimate, so an unconverged search costs precision alone.
+            sampled = importance_sampling(
+                beam.standardised(limit_state), point.u, settings.sampling.importance, step.rng(target)
+            )
+            row[f"beta_form{suffix}"] = float(point.beta)
+            row[f"beta_sampled{suffix}"], row[f"beta_sampled{suffix}_error"] = (
+                sampled.beta,
+                sampled.beta_error,
+            )
+        rows.append(row | {"pf_ratio": sampled.pf / ndtr(-indices.beta_fm)})
+    step.write("comparison", rows, UNITS)

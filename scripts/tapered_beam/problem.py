@@ -1,0 +1,57 @@
+"""The robust design problem over (a, b, tan α)."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from betaflow.arrays import Array
+from betaflow.optimize.constrained import Optimum
+from betaflow.optimize.robust import Assess, Performance
+
+from .model import GEOMETRY, Beams
+
+DESIGN = GEOMETRY[:3]
+
+
+@dataclass(frozen=True)
+class DesignProblem:
+    settings: Any
+
+    @property
+    def bounds(self) -> Array:
+        return np.array([self.settings.optimisation.bounds[name] for name in DESIGN])
+
+    @property
+    def starts(self) -> Array:
+        """The centre of the box, a beam that tapers much and one that tapers little."""
+        lower, upper = self.bounds.T
+        return lower + (upper - lower) * np.array([[0.5, 0.5, 0.5], [0.2, 0.2, 0.8], [0.8, 0.2, 0.2]])
+
+    def beams(self, x: Array) -> Beams:
+        length = np.full((*x.shape[:-1], 1), self.settings.length)
+        return Beams(np.concatenate([x, length], axis=-1), self.settings.variables)
+
+    def requiring(self, beta: float, index: Callable[[Beams], Array] | None = None) -> Assess:
+        """Volume and sensitivity, with β_FM (or another `index`) at least `beta`, and negligible shear."""
+
+        def assess(x: Array) -> Performance:
+            beams = self.beams(x)
+            z = beams.dangerous_section()
+            reached = index(beams) if index else beams.indices(z).beta_fm
+            margins = [reached - beta, 1 - self.settings.slenderness_limit / beams.slenderness]
+            return Performance(beams.volume, beams.log_sensitivity(z), np.column_stack(margins))
+
+        return assess
+
+    def table(self, optima: Sequence[Optimum]) -> pd.DataFrame:
+        beams = self.beams(np.array([optimum.x for optimum in optima]))
+        summary = beams.summary()
+        return pd.DataFrame(beams.geometry, columns=GEOMETRY).assign(
+            **summary,
+            sensitivity=np.exp(beams.log_sensitivity(summary["z_critical"])),
+            feasible=[optimum.feasible for optimum in optima],
+            converged=[optimum.converged for optimum in optima],
+        )

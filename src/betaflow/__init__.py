@@ -1,0 +1,1 @@
+"""Structural reliability: five papers reproduced, checked against the mechanics, and made reusable."""

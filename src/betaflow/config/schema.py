@@ -1,0 +1,18 @@
+"""The whole configuration."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from betaflow.config.base import Integer, Section
+from betaflow.config.tapered_beam import TaperedBeam
+
+
+class Config(Section):
+    seed: Annotated[Integer, Field(ge=0)]
+    # Braces would be read as wildcards in the rules' paths.
+    results: Annotated[str, Field(pattern=r"^[^{}]+$")]
+    tapered_beam: TaperedBeam
+
+
+STUDIES = tuple(name for name in Config.model_fields if name not in ("seed", "results"))

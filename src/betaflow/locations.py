@@ -1,0 +1,11 @@
+"""Where the workflow's own files are."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+
+
+def workflow_root() -> Path:
+    """The folder with the Snakefile: inside the package for a wheel, else the checkout."""
+    packaged = PACKAGE / "_workflow"
+    return packaged if packaged.is_dir() else PACKAGE.parents[1]

@@ -1,0 +1,1 @@
+"""Optimisers, which meet a structure only as a callable."""

@@ -1,0 +1,89 @@
+"""Tables for people: CSV, Markdown and LaTeX. Text stays text in each."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+_LATEX = {
+    **{sign: "\\" + sign for sign in "&%$#_{}"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "*": "{*}",
+    **{letter: f"$\\{unicodedata.name(letter).split()[-1].lower()}$" for letter in "αβγδεηθκμνξπρστφ"},
+    "λ": r"$\lambda$",
+    **{digit: f"$_{value}$" for value, digit in enumerate("₀₁₂₃₄₅₆₇₈₉")},
+    **{"²": "$^2$", "³": "$^3$", "⁴": "$^4$", "∂": r"$\partial$", "±": r"$\pm$", "×": r"$\times$"},
+    **{"≥": r"$\geq$", "≤": r"$\leq$", "·": r"$\cdot$", "−": "$-$", "‖": r"$\|$"},
+}
+_FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
+
+
+def cell_text(value: Any, digits: int = 5) -> str:
+    """A cell as people read it."""
+    if pd.api.types.is_bool(value):
+        return "yes" if value else "no"
+    if isinstance(value, Integral):
+        return str(value)
+    if isinstance(value, Real):
+        number = float(value)
+        if math.isnan(number):
+            return ""
+        return f"{number:.0f}" if 10**digits <= abs(number) < 1e9 else f"{number + 0.0:.{digits}g}"
+    return "" if value is None or value is pd.NA else " ".join(str(value).split())
+
+
+def _spreadsheet_safe(value: Any) -> Any:
+    """A leading apostrophe keeps a spreadsheet from running text as a formula."""
+    is_formula = isinstance(value, str) and len(value) > 1 and value.lstrip(" ").startswith(_FORMULA_START)
+    return f"'{value}" if is_formula else value
+
+
+def _rows(frame: pd.DataFrame) -> list[list[str]]:
+    return [[cell_text(value) for value in row] for row in [frame.columns, *frame.itertuples(index=False)]]
+
+
+def _numeric(frame: pd.DataFrame) -> list[bool]:
+    return [dtype.kind in "iuf" for dtype in frame.dtypes]
+
+
+def to_csv(frame: pd.DataFrame) -> str:
+    return (
+        frame.map(_spreadsheet_safe)
+        .rename(columns=_spreadsheet_safe)
+        .to_csv(index=False, lineterminator="\n")
+    )
+
+
+def to_markdown(frame: pd.DataFrame) -> str:
+    header, *body = [[re.sub(r"([\\`*_\[\]<>|&])", r"\\\1", cell) for cell in row] for row in _rows(frame)]
+    rule = ["--:" if numeric else "---" for numeric in _numeric(frame)]
+    return "".join(f"| {' | '.join(row)} |\n" for row in [header, rule, *body])
+
+
+def to_latex(frame: pd.DataFrame) -> str:
+    """A `tabular` for the booktabs package."""
+    escape = str.maketrans(_LATEX)
+    header, *body = [" & ".join(cell.translate(escape) for cell in row) + r" \\" for row in _rows(frame)]
+    columns = "".join("r" if numeric else "l" for numeric in _numeric(frame))
+    lines = [rf"\begin{{tabular}}{{{columns}}}", r"\toprule", header, r"\midrule", *body, r"\bottomrule"]
+    return "\n".join([*lines, r"\end{tabular}", ""])
+
+
+def save_table(frame: pd.DataFrame, paths: Sequence[Path], headings: Mapping[str, str] | None = None) -> None:
+    """Write the table in the format of each path. `headings` selects columns and names them."""
+    if headings:
+        frame = frame[list(headings)].rename(columns=headings)
+    writers = {".csv": to_csv, ".md": to_markdown, ".tex": to_latex}
+    for path in paths:
+        path.write_text(writers[path.suffix](frame), encoding="utf-8")

@@ -1,0 +1,79 @@
+"""The one style of every figure."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from string import ascii_lowercase
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from cycler import cycler
+from matplotlib.figure import Figure
+
+# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
+BLUE, RED, GREEN, ORANGE, PURPLE, SKY = COLOURS = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#E69F00",
+    "#CC79A7",
+    "#56B4E9",
+)
+BLACK, GREY, LIGHT = "#000000", "#6E6E6E", "#DDDDDD"
+MARKERS = ("o", "s", "^", "D", "v", "P")
+LINES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)))
+PAGE_WIDTH = 7.0  # inches: two journal columns
+
+mpl.rcParams.update(
+    {
+        "font.size": 8.5,
+        "axes.titlesize": 8.5,
+        "axes.titlelocation": "left",
+        "axes.prop_cycle": cycler(color=COLOURS),
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.axisbelow": True,
+        "axes.formatter.useoffset": False,
+        "axes.formatter.use_mathtext": True,
+        "axes.grid": True,
+        "grid.color": "#ECECEC",
+        "grid.linewidth": 0.6,
+        "lines.linewidth": 1.4,
+        "lines.markersize": 4,
+        "errorbar.capsize": 2,
+        "legend.frameon": False,
+        "legend.fontsize": 8,
+        "image.cmap": "cividis",
+        "savefig.dpi": 200,
+        "pdf.fonttype": 42,
+    }
+)
+
+
+def panels(rows: int = 1, columns: int = 1, height: float = 2.8, **options: Any) -> tuple[Figure, Any]:
+    """A page-wide figure, `height` inches high, and its axes."""
+    figure = Figure(figsize=(PAGE_WIDTH, height), layout="constrained")
+    return figure, figure.subplots(rows, columns, **options)
+
+
+def letter(axes: Any) -> None:
+    """Put (a), (b), … before the panels' titles."""
+    for name, ax in zip(ascii_lowercase, np.ravel(axes), strict=False):
+        ax.set_title(f"({name}) {ax.get_title(loc='left')}")
+
+
+def legend_below(figure: Figure, columns: int = 4) -> None:
+    """One legend for all panels, where it covers no data."""
+    entries = {
+        label: handle
+        for ax in figure.axes
+        for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
+    }
+    figure.legend(list(entries.values()), list(entries), loc="outside lower center", ncols=columns)
+
+
+def save_figure(figure: Figure, paths: Sequence[Path]) -> None:
+    for path in paths:
+        # Without its date, a PDF is the same from run to run.
+        figure.savefig(path, metadata={"CreationDate": None} if path.suffix == ".pdf" else None)
+        figure.set_layout_engine("none")  # laying out is the slow part, and once is enough

@@ -1,0 +1,20 @@
+"""Sentences whose numbers come from a study's findings."""
+
+import jinja2
+import pandas as pd
+
+_TEMPLATES = jinja2.Environment(undefined=jinja2.StrictUndefined)
+_TEMPLATES.filters["f"] = lambda value, digits=0: f"{value:,.{digits}f}"
+_TEMPLATES.filters["g"] = lambda value, digits=3: f"{value:.{digits}g}"
+_TEMPLATES.filters["pct"] = lambda value, digits=0: f"{100 * value:.{digits}f} %"
+
+
+def fill(template: str, findings: pd.DataFrame) -> str:
+    """Plain text from a template such as "{{ beta | f(2) }} ± {{ error.beta | f(2) }}".
+
+    The filters give decimals (`f`), significant digits (`g`) and per cent (`pct`).
+    """
+    by_name = findings.set_index("name")
+    return _TEMPLATES.from_string(template).render(
+        by_name["value"].to_dict(), error=by_name["error"].to_dict()
+    )

@@ -1,0 +1,1 @@
+"""Mechanics, with no probability."""

@@ -1,0 +1,19 @@
+import pytest
+from hypothesis import settings
+
+from betaflow.config.load import load_config
+from betaflow.locations import workflow_root
+from betaflow.pipeline.step import Settings
+
+settings.register_profile("seeded", derandomize=True, max_examples=25, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+def as_settings(value):
+    return Settings({k: as_settings(v) for k, v in value.items()}) if isinstance(value, dict) else value
+
+
+@pytest.fixture(scope="session")
+def defaults():
+    """The default config, as scripts see it."""
+    return as_settings(load_config(workflow_root(), {}))

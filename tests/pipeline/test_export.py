@@ -1,0 +1,15 @@
+import pandas as pd
+
+from betaflow.pipeline.export import to_csv, to_latex, to_markdown
+
+TABLE = pd.DataFrame({"=name": ["=1+1", r"a|b <i> 50% \x_y"], "β": [-1.5, 2e-7]})
+
+
+def test_text_is_no_formula_in_a_spreadsheet_and_numbers_stay_numbers():
+    assert to_csv(TABLE).splitlines()[:2] == ["'=name,β", "'=1+1,-1.5"]
+
+
+def test_text_is_no_markup():
+    assert r"a\|b \<i\> 50% \\x\_y" in to_markdown(TABLE)
+    assert r"a\textbar{}b \textless{}i\textgreater{} 50\% \textbackslash{}x\_y & 2e-07" in to_latex(TABLE)
+    assert r"$\beta$" in to_latex(TABLE)

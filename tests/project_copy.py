@@ -1,0 +1,64 @@
+"""A copy of the project that a test may edit and run."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from betaflow.locations import workflow_root
+
+PARTS = ("Snakefile", "environment.yml", "config", "scripts", "src", "workflow")
+
+
+def jobs_in(output):
+    """The rules in Snakemake's table of jobs."""
+    table = output.partition("Job stats:")[2].partition("\ntotal")[0]
+    return set(re.findall(r"^(\w+) +\d+$", table, flags=re.MULTILINE))
+
+
+@dataclass
+class Project:
+    folder: Path
+
+    @classmethod
+    def create(cls, folder):
+        for part in PARTS:
+            source = workflow_root() / part
+            (shutil.copytree if source.is_dir() else shutil.copy2)(source, folder / part)
+        return cls(folder)
+
+    def copy(self, folder):
+        return Project(shutil.copytree(self.folder, folder / "project"))
+
+    def snakemake(self, *arguments, succeeds=True):
+        done = subprocess.run(
+            [
+                sys.executable,
+                "-m",
+                "snakemake",
+                "--configfile",
+                "config/quick.yaml",
+                "--cores",
+                "2",
+                *arguments,
+            ],
+            cwd=self.folder,
+            env={**os.environ, "PYTHONPATH": str(self.folder / "src")},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+        assert (done.returncode == 0) == succeeds, done.stdout
+        return done.stdout
+
+    def edit(self, file, old, new):
+        path = self.folder / file
+        text = path.read_text()
+        assert old in text
+        path.write_text(text.replace(old, new, 1))
+
+    def result(self, name):
+        return self.folder / "results-quick" / name

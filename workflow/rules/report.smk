@@ -1,0 +1,96 @@
+"""The ledger and the page. Included last, as a study's fingerprint covers all its rules."""
+
+from dataclasses import asdict
+
+from betaflow.config.load import DEFAULTS
+from betaflow.config.notes import read_notes
+from betaflow.pipeline.plan import Plan, studies_on_page
+
+reporting = Plan(ROOT, SETTINGS, "report")
+shown = studies_on_page(studies, workflow.dag_settings.targets if workflow.dag_settings else [])
+notes = {key: asdict(note) for key, note in read_notes(ROOT / DEFAULTS).items() if note}
+templates = ROOT / "workflow" / "report"
+
+
+localrules:
+    claims,
+    section,
+    page,
+
+
+onstart:
+    # If this run fails, no page is better than one that passes old results off as current.
+    if any(job.name == "page" for job in workflow.dag.needrun_jobs()):
+        Path(PAGE).unlink(missing_ok=True)
+        Path(LEDGER).unlink(missing_ok=True)
+
+
+rule claims:
+    input:
+        findings=lambda wildcards: studies[wildcards.study].data("findings"),
+    output:
+        claims=reporting.results / "{study}" / "claims.parquet",
+    params:
+        **reporting.step("claims", given=lambda wildcards: studies[wildcards.study].ledger_settings()),
+    log:
+        reporting.log("claims_{study}"),
+    benchmark:
+        reporting.benchmark("claims_{study}")
+    threads: 1
+    resources:
+        **needs(),
+    conda:
+        ENVIRONMENT
+    shell:
+        RUN_STEP
+
+
+rule section:
+    input:
+        unpack(lambda wildcards: studies[wildcards.study].page_inputs()),
+        template=templates / "section.html.j2",
+    output:
+        section=reporting.results / "{study}" / "section.html",
+    params:
+        **reporting.step("section", given=lambda wildcards: studies[wildcards.study].page_settings(notes)),
+    log:
+        reporting.log("section_{study}"),
+    benchmark:
+        reporting.benchmark("section_{study}")
+    threads: 1
+    resources:
+        **needs(),
+    conda:
+        ENVIRONMENT
+    shell:
+        RUN_STEP
+
+
+rule page:
+    input:
+        sections=[study.section() for study in shown],
+        claims=[study.data("claims") for study in shown],
+        findings=[study.data("findings") for study in shown],
+        template=templates / "page.html.j2",
+    output:
+        page=PAGE,
+        ledger=LEDGER,
+    params:
+        **reporting.step(
+            "page",
+            given=lambda wildcards: {
+                "shown": [{"name": study.name, **study.summary()} for study in shown],
+                "absent": [name for name, study in studies.items() if study not in shown],
+            },
+        ),
+    log:
+        reporting.log("page"),
+    benchmark:
+        reporting.benchmark("page")
+    threads: 1
+    resources:
+        **needs(),
+    conda:
+        ENVIRONMENT
+    shell:
+        RUN_STEP
