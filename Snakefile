@@ -23,6 +23,7 @@ studies = {name: Study(ROOT, SETTINGS, name) for name in STUDIES}
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/tapered_beam.smk"
+include: "workflow/rules/fgp_beam.smk"
 include: "workflow/rules/report.smk"
 
 

@@ -5,12 +5,21 @@ channels: [conda-forge, bioconda, nodefaults]
 dependencies:
   - python>=3.11
   - pip
+  - charset-normalizer>=3.3
+  - emcee>=3.1
   - jinja2>=3.1
-  - matplotlib>=3.9
+  - matplotlib>=3.10
+  - meshio>=5.3
   - numpy>=2.0
+  - openpyxl>=3.1
   - pandas>=2.2
   - pyarrow>=17
   - pydantic>=2.9
   - pyyaml>=6.0
+  - scikit-fem>=10
+  - scikit-learn>=1.6
   - scipy>=1.15
   - snakemake>=9.27,<10
+  - pip:
+      - "xgboost-cpu>=2.1.1; sys_platform == 'linux'"
+      - "xgboost>=2.1.1; sys_platform != 'linux'"

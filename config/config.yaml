@@ -50,3 +50,55 @@ tapered_beam:
     importance: 400000  # assumed [-] samples of each importance-sampling estimate
   compared_indices: [1, 1.5, 2, 2.5, 3, 3.5, 4]  # assumed [-] values of β_FM at which methods are compared
   cases: config/data/tapered_beam_cases.csv  # assumed [path] table of beams to assess
+
+fgp_beam:
+  materials:
+    ceramic: {modulus: 380, poisson: 0.3}  # assumed [GPa, -] alumina; the paper names no material
+    metal: {modulus: 70, poisson: 0.3}  # assumed [GPa, -] aluminium
+  densities: {ceramic: 3960, metal: 2702}  # assumed [kg/m³] alumina and aluminium
+  grid:
+    slenderness: [10, 40]  # printed [-] L/h at the thick end
+    porosity: [0, 0.1, 0.2, 0.3]  # printed [-] porosity index α
+    exponents: [0, 1, 2, 10]  # printed [-] of the grading, along the length and through the thickness
+    ratios: [0, 0.2, 0.4, 0.6, 0.8, 1]  # printed [-] taper of the thickness or of the width
+  folds: 5  # printed [-] of the stratified cross-validation
+  tuning:
+    trees: [200, 400, 800]  # printed [-] boosting rounds
+    learning_rates: [0.03, 0.05, 0.1]  # printed [-] shrinkage
+    depths: [2, 3, 4]  # printed [-] depth of a tree
+    leaf_sizes: [5, 10, 20]  # printed [-] least rows in a leaf
+  forest_trees: 100  # assumed [-] size of the random forest comparator
+  diagnostics:
+    validation_share: 0.2  # printed [-] held out for the learning curve and the importances
+    fractions: 8  # printed [-] training sizes of the learning curve, from 10 to 100 %
+    repeats: 3  # printed [-] subsamples of each size
+    shuffles: 10  # assumed [-] permutations of each feature
+  scatter:
+    porosity: 0.01  # assumed [-] standard deviation of the normal porosity about its nominal value
+    porosity_limit: 0.31  # assumed [-] porosity is truncated to between 0 and this; the metal has no stiffness at 0.3111
+    ceramic_modulus: 0.05  # assumed [-] coefficient of variation, lognormal; for the shortlist
+    metal_modulus: 0.05  # assumed [-] coefficient of variation, lognormal; for the shortlist
+    thickness: 0.02  # assumed [-] coefficient of variation of the whole profile, lognormal; for the shortlist
+  risk:
+    threshold_quantile: 0.25  # printed [-] a beam fails below this quantile of its domain's loads
+    tail: 0.05  # printed [-] level of the CVaR
+    samples: 128  # printed [-] Monte Carlo draws a design
+    bootstrap: 200  # assumed [-] resamples for the CVaR's interval
+    slope_step: 0.005  # assumed [-] half step in porosity of FORM's central difference
+  checks:
+    quantiles: [0.1, 0.4]  # printed [-] other thresholds
+    sample_sizes: [32, 64, 128, 256, 512]  # printed [-] draws a design; the last is the reference
+    designs: 600  # assumed [-] size of the random subset on which the sample size is checked
+  trusted:  # assumed [-] our surrogate: trees on log n_cr, less offset_power times the log of a closed-form estimate
+    {trees: 600, learning_rate: 0.08, depth: 6, leaf_size: 3, offset_power: 0.98}
+  fresh_designs: 8000  # assumed [-] designs between the grid's levels on which the surrogates are tested
+  shortlist:
+    loads: [5, 15, 40]  # assumed [-] required values of n_cr
+    reliability: 0.999  # assumed [-] required under all the scatter
+    samples: 1500  # assumed [-] solves of each importance-sampling check
+  plane_stress:
+    beams: config/data/fgp_beam_cases.csv  # assumed [path] beams to check by finite elements
+    elements: [96, 8]  # assumed [-] biquadratic elements along the length and through the thickness
+  case_defaults:  # assumed [-] stand in for columns that a table of beams lacks
+    {support: SS, slenderness: 10, pattern: regular, porosity: 0, px: 0, pz: 0, taper: 0, width: 0}
+  cases: config/data/fgp_beam_cases.csv  # assumed [path] table of beams to solve

@@ -11,6 +11,7 @@ from pathlib import Path
 from betaflow.locations import workflow_root
 
 PARTS = ("Snakefile", "environment.yml", "config", "scripts", "src", "workflow")
+REPORT = {"claims", "section", "page"}
 
 
 def jobs_in(output):
@@ -53,6 +54,20 @@ class Project:
         )
         assert (done.returncode == 0) == succeeds, done.stdout
         return done.stdout
+
+    def planned(self, study, *arguments):
+        """The study's own rules that would run."""
+        jobs = jobs_in(self.snakemake(study, "--dry-run", *arguments)) - {study, *REPORT}
+        return {job.removeprefix(f"{study}_") for job in jobs}
+
+    def pretend_to_run(self):
+        """Put an empty file for each result, and have Snakemake record the settings as if it had made them."""
+        for line in self.snakemake("--summary").splitlines():
+            if line.startswith("results-quick/"):
+                path = self.folder / line.split("\t")[0]
+                path.parent.mkdir(parents=True, exist_ok=True)
+                path.touch()
+        self.snakemake("--touch", "--forceall")
 
     def edit(self, file, old, new):
         path = self.folder / file

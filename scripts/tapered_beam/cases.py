@@ -1,10 +1,9 @@
 """The dangerous section and the reliability of each beam in the user's table."""
 
-import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from betaflow.pipeline.cases import Number, read_cases, with_answers
+from betaflow.pipeline.cases import Number, read_cases, warnings_of, with_answers
 from betaflow.pipeline.step import Step
 
 from .model import UNITS, Beams
@@ -37,9 +36,5 @@ def main(step: Step) -> None:
         > DISAGREEMENT,
         "FORM did not converge": answers["beta_form"].isna(),
     }
-    flags = pd.DataFrame(doubts, index=cases.index)
-    answers["warning"] = ["; ".join(np.compress(row, flags.columns)) for row in flags.to_numpy()]
-    for doubt, flagged in flags.items():
-        if rows := list(map(str, cases.index[flagged])):
-            step.warn(f"{step.input('cases')}, row {', '.join(rows[:10])}{', …' * (len(rows) > 10)}: {doubt}")
+    answers["warning"] = warnings_of(step, cases, doubts)
     step.write("cases", with_answers(cases, answers), UNITS)

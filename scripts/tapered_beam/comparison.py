@@ -24,7 +24,7 @@ def main(step: Step) -> None:
         return target - float(with_width(log_b).least_index())
 
     rows = []
-    for target in step.progress(sorted(settings.compared_indices), "indices"):
+    for target in step.progress(settings.compared_indices, "indices"):
         if shortfall(LOG_WIDTHS[1], target) > 0:
             step.warn(f"the strength scatters too much for any width to reach β_FM = {target:g}")
             continue

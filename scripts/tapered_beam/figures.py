@@ -170,5 +170,4 @@ def main(step: Step) -> None:
         "extra_index_comparison": index_comparison(step.read("comparison")),
         "extra_pareto_front": pareto_front(step.read("front"), designs, labels),
     }
-    for name, figure in figures.items():
-        style.save_figure(figure, step.outputs[name])
+    style.save_figures(figures, step.outputs)

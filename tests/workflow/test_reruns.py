@@ -26,12 +26,6 @@ def project(finished, tmp_path):
     return finished.copy(tmp_path)
 
 
-def planned(project, *arguments):
-    """The study's own rules that would run."""
-    jobs = jobs_in(project.snakemake(STUDY, "--dry-run", *arguments))
-    return {job.removeprefix(f"{STUDY}_") for job in jobs - REPORT}
-
-
 def test_the_page_links_to_every_figure_and_table_and_to_nothing_missing(finished):
     page = finished.result("index.html").read_text()
     local = {link for link in re.findall(r'(?:href|src)="([^"#]+)"', page) if "doi.org" not in link}
@@ -63,11 +57,11 @@ def test_a_second_run_does_nothing(project):
 
 def test_a_parameter_reruns_what_reads_it(project):
     project.edit("config/config.yaml", "volume_ratio: 1.25", "volume_ratio: 1.2")
-    assert planned(project) == {"front", "findings", "figures"}
+    assert project.planned(STUDY) == {"front", "findings", "figures"}
 
 
 def test_the_seed_reruns_what_samples(project):
-    assert planned(project, "--config", "seed=1") == {"verified", "sampling", "comparison", *DERIVED}
+    assert project.planned(STUDY, "--config", "seed=1") == {"verified", "sampling", "comparison", *DERIVED}
 
 
 def test_an_input_table_reruns_what_reads_it_and_its_text_stays_text(project):
@@ -78,7 +72,7 @@ def test_an_input_table_reruns_what_reads_it_and_its_text_stays_text(project):
 
 def test_a_library_module_reruns_what_imports_it(project):
     project.edit("src/betaflow/reliability/sampling.py", "200_000", "100_000")
-    assert planned(project) == {"verified", "sampling", "comparison", *DERIVED}
+    assert project.planned(STUDY) == {"verified", "sampling", "comparison", *DERIVED}
 
 
 def test_comments_docstrings_and_the_order_of_keys_rerun_nothing(project):
@@ -86,12 +80,12 @@ def test_comments_docstrings_and_the_order_of_keys_rerun_nothing(project):
     project.edit("scripts/tapered_beam/designs.py", "def main", "# A remark.\ndef main")
     config = project.folder / "config/config.yaml"
     config.write_text(yaml.safe_dump(yaml.safe_load(config.read_text()), sort_keys=True))
-    assert planned(project) == set()
+    assert project.planned(STUDY) == set()
 
 
 def test_the_plot_style_recomputes_no_number(project):
     project.edit("src/betaflow/pipeline/style.py", "#0072B2", "#0072B3")
-    assert planned(project) == {"figures"}
+    assert project.planned(STUDY) == {"figures"}
 
 
 def test_one_rule_reruns_by_name_and_gives_the_same_numbers(project):

@@ -1,6 +1,6 @@
 """Building blocks of the schema."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -29,10 +29,23 @@ def _ascending(bounds: tuple[float, float]) -> tuple[float, float]:
     return bounds
 
 
+def _sorted_levels(values: list[Any]) -> list[Any]:
+    if len(set(values)) < len(values):
+        raise ValueError("should not repeat a value")
+    return sorted(values)
+
+
+T = TypeVar("T")
+# A list whose order means nothing.
+Levels = Annotated[list[T], Field(min_length=1), AfterValidator(_sorted_levels)]
+
 Real = Annotated[float, BeforeValidator(_number)]
 Positive = Annotated[Real, Field(gt=0)]
 NonNegative = Annotated[Real, Field(ge=0)]
 Probability = Annotated[Real, Field(gt=0, lt=1)]
+# Beyond this coefficient of variation, a normal dimension is negative too often.
+Variation = Annotated[Real, Field(ge=0, le=0.2)]
+Poisson = Annotated[Real, Field(ge=0, lt=0.5)]
 Share = Annotated[Real, Field(ge=0, le=1)]
 
 Integer = Annotated[int, BeforeValidator(_number)]

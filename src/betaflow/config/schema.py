@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from betaflow.config.base import Integer, Section
+from betaflow.config.fgp_beam import FgpBeam
 from betaflow.config.tapered_beam import TaperedBeam
 
 
@@ -13,6 +14,7 @@ class Config(Section):
     # Braces would be read as wildcards in the rules' paths.
     results: Annotated[str, Field(pattern=r"^[^{}]+$")]
     tapered_beam: TaperedBeam
+    fgp_beam: FgpBeam
 
 
 STUDIES = tuple(name for name in Config.model_fields if name not in ("seed", "results"))

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from betaflow.config.base import (
     InputFile,
+    Levels,
     NonNegative,
     NonNegativeRange,
     Points,
@@ -16,10 +17,9 @@ from betaflow.config.base import (
     Samples,
     Section,
     Share,
+    Variation,
 )
 
-# Beyond this a normal dimension is negative too often to stand for a length.
-Variation = Annotated[Real, Field(ge=0, le=0.2)]
 Index = Annotated[Real, Field(gt=0, le=8)]
 
 
@@ -96,7 +96,7 @@ class TaperedBeam(Section):
     optimisation: Optimisation
     front: Front
     sampling: Sampling
-    compared_indices: Annotated[list[Index], Field(min_length=1)]
+    compared_indices: Levels[Index]
     cases: InputFile
 
     @model_validator(mode="after")

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ import pandas as pd
 
 from betaflow.errors import InputError
 from betaflow.pipeline.cells import read_cells
+from betaflow.pipeline.step import Step
 
 _LISTED_PROBLEMS = 10
 _UNIT_SUFFIX = re.compile(r"^(.+?)\s*[(\[](.*)[)\]]$")
@@ -91,6 +93,16 @@ def read_cases(path: Path, columns: Columns, say: Callable[[str], None] = print)
             say(f"{path} has no column '{name}', so every row takes {expected.default} from the config")
             table[name] = expected.default
     return pd.DataFrame(table, index=cells.index)
+
+
+def warnings_of(step: Step, cases: pd.DataFrame, doubts: Mapping[str, Any]) -> list[str]:
+    """Each row's warning, from the flags of each doubt. The log names the rows too."""
+    flags = pd.DataFrame(doubts, index=cases.index)
+    for doubt, flagged in flags.items():
+        if rows := list(map(str, cases.index[flagged])):
+            listed = ", ".join(rows[:_LISTED_PROBLEMS] + ["…"] * (len(rows) > _LISTED_PROBLEMS))
+            step.warn(f"{step.input('cases')}, row {listed}: {doubt}")
+    return ["; ".join(compress(flags.columns, row)) for row in flags.to_numpy()]
 
 
 def with_answers(cases: pd.DataFrame, answers: Mapping[str, Any]) -> pd.DataFrame:

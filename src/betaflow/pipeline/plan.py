@@ -109,12 +109,13 @@ class Study(Plan):
         self._ingredients.append(file_digest(Path(path)))
         return path
 
-    def exhibits(self, kind: str, *names: str) -> dict[str, list[str]]:
-        """The files of the named `figures` or `tables`, or of all of that kind."""
+    def exhibits(self, kind: str, drawn_by: str | None = None) -> dict[str, list[str]]:
+        """The files of the `figures` or `tables`: all, or those listed as drawn by one script."""
         folder = self.results / self.name / kind
         return {
             name: [str(folder / f"{name}.{suffix}") for suffix in FORMATS[kind]]
-            for name in names or self.report[kind]
+            for name, exhibit in self.report[kind].items()
+            if drawn_by is None or exhibit["drawn_by"] == drawn_by
         }
 
     def page_inputs(self) -> dict[str, list[str]]:

@@ -1,6 +1,6 @@
 """The one style of every figure."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from string import ascii_lowercase
 from typing import Any
@@ -72,8 +72,10 @@ def legend_below(figure: Figure, columns: int = 4) -> None:
     figure.legend(list(entries.values()), list(entries), loc="outside lower center", ncols=columns)
 
 
-def save_figure(figure: Figure, paths: Sequence[Path]) -> None:
-    for path in paths:
-        # Without its date, a PDF is the same from run to run.
-        figure.savefig(path, metadata={"CreationDate": None} if path.suffix == ".pdf" else None)
-        figure.set_layout_engine("none")  # laying out is the slow part, and once is enough
+def save_figures(figures: Mapping[str, Figure], outputs: Mapping[str, Sequence[Path]]) -> None:
+    """Save each figure to the paths of its name."""
+    for name, figure in figures.items():
+        for path in outputs[name]:
+            # Without its date, a PDF is the same from run to run.
+            figure.savefig(path, metadata={"CreationDate": None} if path.suffix == ".pdf" else None)
+            figure.set_layout_engine("none")  # laying out is the slow part, and once is enough

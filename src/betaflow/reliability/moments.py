@@ -76,7 +76,7 @@ def in_valid_range(beta_sm: Values, skewness: Values, kurtosis: Values) -> Array
 
 def moment_indices(limit_state: Function, variables: Moments) -> MomentIndices:
     """β_SM = μ/σ and β_FM from the limit state, linearised at the means."""
-    value, gradient = value_and_gradient(limit_state, variables.mean, _steps(variables, 2e-4))
+    value, gradient = value_and_gradient(limit_state, variables.mean, _steps(variables, 1e-4))
     moments, _ = _linear_moments(value, gradient, variables)
     with np.errstate(divide="ignore", invalid="ignore"):
         standardised = (moments.mean / moments.std, moments.skewness, moments.kurtosis)

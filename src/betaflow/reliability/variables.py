@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
+from scipy.special import ndtr, ndtri
 
 from betaflow.arrays import Array, Function, Values
 
@@ -51,6 +52,27 @@ class Lognormal:
     def from_normal(self, u: Array) -> Array:
         log_variance = np.log1p((self.std / self.mean) ** 2)
         return self.mean * np.exp(np.sqrt(log_variance) * u - log_variance / 2)
+
+
+@dataclass(frozen=True)
+class TruncatedNormal:
+    """A normal of this `centre` and `scale`, cut off at bounds on either side of its centre."""
+
+    centre: Values
+    scale: Values
+    lower: Values
+    upper: Values
+
+    def from_normal(self, u: Array) -> Array:
+        below, above = (
+            ndtr((self.lower - self.centre) / self.scale),
+            ndtr((self.centre - self.upper) / self.scale),
+        )
+        # Each tail is measured from its own end, which keeps its digits.
+        tail = np.where(u < 0, below, above) + ndtr(-np.abs(u)) * (1 - below - above)
+        return np.clip(
+            self.centre + self.scale * np.where(u < 0, 1, -1) * ndtri(tail), self.lower, self.upper
+        )
 
 
 def to_physical(variables: Sequence[Variable], u: Array) -> Array:

@@ -1,0 +1,1 @@
+"""Risk-aware buckling design of a functionally graded porous beam."""

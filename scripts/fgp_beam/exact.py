@@ -1,0 +1,32 @@
+"""The true p_f, mean and CVaR of every design, from the solver's loads."""
+
+import numpy as np
+
+from betaflow.pipeline.step import Step
+from betaflow.reliability.risk import monotone_risk
+
+from .designs import sound, thresholds
+from .porosity import LoadCurves, scattered
+
+
+def main(step: Step) -> None:
+    settings, designs = step.settings, sound(step.read("grid")).drop(columns="reason")
+    curves, porosity = (
+        LoadCurves.of(step.read("curves"), designs),
+        scattered(designs["porosity"], settings.scatter),
+    )
+    threshold = thresholds(designs, settings.risk.threshold_quantile).to_numpy()
+    risk = monotone_risk(lambda u: curves(porosity.from_normal(u)), threshold, settings.risk.tail)
+
+    nominal = designs["porosity"].to_numpy()
+    lower, upper = np.clip(nominal + np.array([[-1e-4], [1e-4]]), 0, curves.limit)
+    designs = designs.assign(
+        threshold=threshold,
+        pf=risk.pf,
+        mean=risk.mean,
+        cvar=risk.cvar,
+        slope=(curves(upper) - curves(lower)) / (upper - lower),
+        # The grid's own solves are not among the curves' nodes, so they test the interpolation.
+        interpolation_error=np.abs(curves(nominal) / designs["n_cr"] - 1),
+    )
+    step.write("exact", designs)

@@ -1,0 +1,15 @@
+"""Names that the figures and tables share."""
+
+LOAD = r"$n_\mathrm{cr}$"
+CVAR = rf"CVaR of {LOAD}"
+FEATURES = {
+    "porosity": "Porosity α",
+    "slenderness": "Slenderness $L/h$",
+    "ratio": "Taper ratio",
+    "px": "Exponent $p_x$",
+    "pz": "Exponent $p_z$",
+    "support": "Support",
+    "pattern": "Pore pattern",
+    "geometry": "Tapered dimension",
+}
+MODELS = {"solver": "Solver", "trees": "The paper's trees", "trusted": "Our surrogate"}

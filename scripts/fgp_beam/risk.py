@@ -1,0 +1,70 @@
+"""The paper's Monte Carlo and FORM on its surrogate (section 2.2.7), at each threshold."""
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr
+
+from betaflow.arrays import Array
+from betaflow.pipeline.step import Step
+from betaflow.reliability.risk import cvar_interval, sample_cvar
+from betaflow.reliability.sampling import binomial_interval
+
+from .designs import sound, thresholds
+from .paper_surrogate import PaperSurrogate
+from .porosity import scattered
+
+
+def linear_index(margin: Array, spread: Array) -> Array:
+    """Eq 44. With no slope, the outcome is certain."""
+    return np.divide(margin, spread, out=np.where(margin > 0, np.inf, -np.inf), where=spread > 0)
+
+
+def main(step: Step) -> None:
+    settings, risk, rng = step.settings, step.settings.risk, step.rng()
+    designs, surrogate = (
+        sound(step.read("grid")).drop(columns="reason"),
+        PaperSurrogate.of(step.read("surrogate")),
+    )
+    nominal = designs["porosity"].to_numpy()
+
+    porosity = scattered(nominal, settings.scatter).from_normal(
+        rng.standard_normal((risk.samples, len(designs)))
+    )
+    loads = np.ascontiguousarray(surrogate(designs, porosity).T)
+    noisy = loads + surrogate.noise * rng.standard_normal(loads.shape)
+    below, centre, above = surrogate(designs, nominal + risk.slope_step * np.array([[-1], [0], [1]]))
+    slope = (above - below) / (2 * risk.slope_step)
+    spread = np.abs(slope) * settings.scatter.porosity
+
+    def failure(quantile: float) -> pd.DataFrame:
+        threshold = thresholds(designs, quantile).to_numpy()
+        failures = np.sum(loads < threshold[:, None], axis=1)
+        lower, upper = binomial_interval(failures, risk.samples)
+        beta = linear_index(centre - threshold, spread)
+        pf_noisy = np.mean(noisy < threshold[:, None], axis=1)
+        return designs[["design", "domain"]].assign(
+            quantile=quantile,
+            threshold=threshold,
+            pf=failures / risk.samples,
+            pf_lower=lower,
+            pf_upper=upper,
+            beta_form=beta,
+            pf_form=ndtr(-beta),
+            pf_noisy=pf_noisy,
+            pf_noisy_error=np.sqrt(pf_noisy * (1 - pf_noisy) / risk.samples),
+            pf_form_noisy=ndtr(-linear_index(centre - threshold, np.hypot(spread, surrogate.noise))),
+        )
+
+    lower, upper = cvar_interval(loads, risk.tail, risk.bootstrap, rng)
+    estimates = designs.merge(failure(risk.threshold_quantile)).assign(
+        predicted=centre,
+        slope=slope,
+        mean=loads.mean(axis=1),
+        mean_error=loads.std(axis=1, ddof=1) / np.sqrt(risk.samples),
+        cvar=sample_cvar(loads, risk.tail),
+        cvar_lower=lower,
+        cvar_upper=upper,
+    )
+    step.write("risk", estimates)
+    quantiles = sorted({risk.threshold_quantile, *settings.checks.quantiles})
+    step.write("thresholds", pd.concat(map(failure, quantiles)))

@@ -1,0 +1,47 @@
+"""Section 3.3.2: how the estimates settle with the number of draws, on the trees and on the solver's loads."""
+
+import numpy as np
+
+from betaflow.pipeline.step import Step
+from betaflow.reliability.risk import cvar_interval, sample_cvar
+from betaflow.reliability.sampling import binomial_interval
+
+from .paper_surrogate import PaperSurrogate
+from .porosity import LoadCurves, scattered
+
+
+def main(step: Step) -> None:
+    settings, risk, rng = step.settings, step.settings.risk, step.rng()
+    designs = step.read("exact")
+    designs = designs.sample(min(settings.checks.designs, len(designs)), random_state=rng)
+    sizes = sorted({risk.samples, *settings.checks.sample_sizes})
+    porosity = scattered(designs["porosity"], settings.scatter).from_normal(
+        rng.standard_normal((sizes[-1], len(designs)))
+    )
+    models = {
+        "trees": PaperSurrogate.of(step.read("surrogate"))(designs, porosity).T,
+        "solver": LoadCurves.of(step.read("curves"), designs)(porosity).T,
+    }
+    rows = []
+    for model, loads in models.items():
+        failed = loads < designs["threshold"].to_numpy()[:, None]
+        reference = sample_cvar(loads, risk.tail)
+        for size in sizes:
+            pf, cvar = failed[:, :size].mean(axis=1), sample_cvar(loads[:, :size], risk.tail)
+            pf_band = np.ptp(binomial_interval(failed[:, :size].sum(axis=1), size), axis=0)
+            cvar_band = np.ptp(cvar_interval(loads[:, :size], risk.tail, risk.bootstrap, rng), axis=0)
+            rows.append(
+                {
+                    "model": model,
+                    "samples": size,
+                    "median_pf_change": np.median(np.abs(pf - failed.mean(axis=1))),
+                    "median_cvar_change": 100 * np.median(np.abs(cvar / reference - 1)),
+                    "pf_half_band": pf_band.mean() / 2,
+                    "cvar_half_band": 100 * np.mean(cvar_band / cvar) / 2,
+                    "pf_error": np.mean(np.abs(pf - designs["pf"])),
+                    "cvar_error": 100 * np.mean(np.abs(cvar / designs["cvar"] - 1)),
+                }
+            )
+    step.write(
+        "sample_size", rows, dict.fromkeys(("median_cvar_change", "cvar_half_band", "cvar_error"), "%")
+    )

@@ -1,0 +1,24 @@
+"""A user's table of beams."""
+
+import pandas as pd
+
+from betaflow.pipeline.cases import Choice, Number, read_cases
+from betaflow.pipeline.step import Step
+
+from .designs import PATTERNS, SUPPORTS
+
+
+def read_beams(step: Step, name: str) -> pd.DataFrame:
+    """A taper of 1 or more is no error here: the solver gives the reason why such a beam has no load."""
+    default = step.settings.case_defaults
+    columns: dict[str, Number | Choice] = {
+        "support": Choice(SUPPORTS, default.support),
+        "slenderness": Number(default.slenderness, above=0),
+        "pattern": Choice(PATTERNS, default.pattern),
+        "porosity": Number(default.porosity, at_least=0, at_most=1),
+        "px": Number(default.px, at_least=0),
+        "pz": Number(default.pz, at_least=0),
+        "taper": Number(default.taper),
+        "width": Number(default.width),
+    }
+    return read_cases(step.input(name), columns, step.say)

@@ -1,0 +1,1 @@
+"""Surrogate models, which know nothing of what they stand in for."""

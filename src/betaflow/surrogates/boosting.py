@@ -1,0 +1,58 @@
+"""Gradient-boosted trees on the logarithm of a positive response."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import xgboost
+
+from betaflow.arrays import Array
+
+
+@dataclass(frozen=True)
+class Boosting:
+    """Hyperparameters. `monotone` maps a feature's position to 1 (never falling) or −1 (never rising).
+
+    `exact` splits midway between a feature's values; otherwise they are binned. On features with few levels,
+    binning is four times faster and predicts the same at those levels, though not between them.
+    """
+
+    trees: int
+    learning_rate: float
+    depth: int
+    leaf_size: int
+    monotone: Mapping[int, int] = field(default_factory=dict)
+    exact: bool = True
+
+    def fit(self, features: Array, target: Array) -> "Trees":
+        """Deterministic, as neither rows nor columns are sampled."""
+        parameters = {
+            "eta": self.learning_rate,
+            "max_depth": self.depth,
+            "min_child_weight": self.leaf_size,  # under squared error every row weighs 1
+            "monotone_constraints": tuple(self.monotone.get(i, 0) for i in range(features.shape[1])),
+            "tree_method": "exact" if self.exact else "hist",
+            "nthread": 1,
+        }
+        return Trees(xgboost.train(parameters, xgboost.DMatrix(features, target, nthread=1), self.trees))
+
+
+@dataclass(frozen=True)
+class Trees:
+    booster: xgboost.Booster
+
+    def __call__(self, features: Array, trees: int = 0) -> Array:
+        """The prediction of the first `trees`, or of all. A long fit contains every shorter one."""
+        return np.asarray(self.booster.inplace_predict(features, iteration_range=(0, trees)), dtype=float)
+
+    def to_json(self) -> str:
+        return self.booster.save_raw("json").decode()
+
+    @classmethod
+    def from_json(cls, text: str) -> "Trees":
+        return cls(xgboost.Booster({"nthread": 1}, model_file=bytearray(text.encode())))
+
+
+def smearing_factor(log_residuals: Array) -> float:
+    """Duan's correction: E[y] = exp(predicted log y) × the mean of exp(residual), from held-out residuals."""
+    return float(np.exp(log_residuals).mean())

@@ -1,0 +1,47 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from betaflow.structures.fgp_beam.buckling import critical_load
+from fgp_beam.designs import beams_of
+from fgp_beam.paper_surrogate import stratified_folds
+from fgp_beam.porosity import LoadCurves
+from fgp_beam.trusted_surrogate import DIMENSIONS, TrustedSurrogate, designs_at
+
+RANGES = pd.DataFrame({"px": 10, "pz": 10, "ratio": 0.8, "slenderness": [10, 40]})
+
+
+def random_designs(count, seed):
+    return designs_at(np.random.default_rng(seed).random((count, DIMENSIONS)), RANGES, 0.3)
+
+
+def test_our_surrogate_is_accurate_between_levels_and_never_rises_with_porosity(defaults):
+    settings = defaults.fgp_beam
+    training, fresh = (beams_of(random_designs(n, n), settings.materials) for n in (2000, 200))
+    surrogate = TrustedSurrogate.fit(training, critical_load(training).load, settings.trusted)
+    assert np.mean(np.abs(surrogate(fresh, fresh.porosity[None]) / critical_load(fresh).load - 1)) < 0.013
+    assert (np.diff(surrogate(fresh, np.linspace(0, 0.31, 60)[:, None] + np.zeros(200)), axis=0) <= 0).all()
+
+
+def test_load_curves_match_the_solver_between_their_nodes(defaults):
+    designs, vanishing = random_designs(10, 0), 140 / 450
+    beams = beams_of(designs, defaults.fgp_beam.materials)
+    curves = pd.concat(
+        designs.assign(
+            porosity=node,
+            vanishing_porosity=vanishing,
+            n_cr=critical_load(replace(beams, porosity=np.full(10, node))).load,
+        )
+        for node in LoadCurves.nodes(vanishing, 0.31, 16)
+    )
+    assert LoadCurves.of(curves, designs)(beams.porosity) == pytest.approx(
+        critical_load(beams).load, rel=3e-4
+    )
+
+
+def test_every_fold_has_the_same_mix_of_domains():
+    designs = random_designs(500, 1)
+    counts = pd.crosstab(designs["domain"], stratified_folds(designs, 5, np.random.default_rng(0)))
+    assert (counts.max(axis=1) - counts.min(axis=1) <= 1).all()
