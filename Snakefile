@@ -24,6 +24,7 @@ studies = {name: Study(ROOT, SETTINGS, name) for name in STUDIES}
 include: "workflow/rules/common.smk"
 include: "workflow/rules/tapered_beam.smk"
 include: "workflow/rules/fgp_beam.smk"
+include: "workflow/rules/snap_through.smk"
 include: "workflow/rules/report.smk"
 
 

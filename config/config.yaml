@@ -102,3 +102,55 @@ fgp_beam:
   case_defaults:  # assumed [-] stand in for columns that a table of beams lacks
     {support: SS, slenderness: 10, pattern: regular, porosity: 0, px: 0, pz: 0, taper: 0, width: 0}
   cases: config/data/fgp_beam_cases.csv  # assumed [path] table of beams to solve
+
+snap_through:
+  arch:
+    ends: pinned  # assumed [-] pinned or clamped; the paper says fixed, but its formula is for pinned ends
+    span: 6  # assumed [in] at which two terms hold 95 % of the thickness's variance, as the paper says
+    rise: 0.2  # assumed [in] of the half sine
+    width: 1  # assumed [in] of the section
+    spring_scale: 500  # printed [lb/in] the end spring's stiffness is this over the compliance
+    compliance: {mean: 0.0098, std: 0.0058}  # printed [-] lognormal; 0 is rigid
+    modulus: {mean: 1.0e+7, std: 1.0e+6}  # printed [psi] lognormal
+    thickness: {mean: 0.0684, std: 0.00684, correlation_length: 2.5, terms: 2}  # printed [in] a normal field
+  load_record: null  # assumed [min, in, psi] a table of time, position and load; null makes the synthetic one
+  synthetic:
+    stations: 16  # printed [-] equally spaced, the ends included
+    instants: 51  # printed [-] of the record
+    step: 1  # assumed [min] between instants
+    mean: 4  # assumed [psi] uniform pressure
+    weights:  # assumed [-, -, psi] ARMA(1, 1) weights of the orthonormal constant, linear and quadratic shapes
+      - {ar: 0.8, ma: 0.3, sigma: 1.0}
+      - {ar: 0.6, ma: 0.2, sigma: 0.8}
+      - {ar: 0.5, ma: -0.2, sigma: 0.5}
+  feature_share: 0.99  # printed [-] of the sum of the singular values
+  calibration:
+    order: [1, 1]  # printed [-] p and q of each weight's ARMA model
+    choose_order: false  # assumed [-] true takes the best order up to `order`, by the Bayesian information criterion
+    likelihood: conditional  # printed [-] conditional is Eq 12; or exact
+    walkers: 24  # assumed [-] of emcee's ensemble
+    steps: 1500  # assumed [-] of each walker
+  training:
+    points: 500  # printed [-] Latin hypercube points, solved by finite elements
+    reach: 3  # assumed [-] standard deviations either way; points from the distributions hold too few failures
+  classifier:
+    labels: threshold  # printed [-] threshold on the load factor, or kmeans on the deflection
+    kernel: rbf  # assumed [-] rbf or linear
+    penalty: 1  # recovered [-] weight of the slack variables: the default of MATLAB's fitcsvm
+    folds: 10  # assumed [-] of the cross-validation that gives the misclassification and Eq 33
+  horizon: 50  # printed [min] of the failure probability
+  histories: 100000  # printed [-] sampled arches, each with its load history
+  outer_loop: 200  # assumed [-] draws of the ARMA parameters in the double loop, which share the histories
+  bootstrap: 100  # assumed [-] replicates of Eq 35
+  bias_solves: 1000  # assumed [-] most finite element solves that measure the shallow theory's bias
+  adaptive:
+    initial: 100  # assumed [-] Latin hypercube solves
+    solves: 500  # assumed [-] in all, as many as the paper's
+    batch: 50  # assumed [-] solves a round
+    widening: 2  # assumed [-] empirical factor on the Gaussian process's own band
+  checked_seeds: 20  # assumed [-] repeats of the adaptive method in the target snap_through_seeds
+  record_study:
+    multiples: [1, 4, 16]  # assumed [-] lengths of record, against the present one
+    draws: 40  # assumed [-] load models from each posterior
+    histories: 5000  # assumed [-] for each of them
+  cases: config/data/snap_through_cases.csv  # assumed [in, psi] your arches; by default the verification cases

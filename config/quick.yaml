@@ -17,3 +17,15 @@ fgp_beam:
   fresh_designs: 400
   shortlist: {loads: [15], samples: 200}
   plane_stress: {elements: [16, 2]}
+
+snap_through:
+  calibration: {steps: 200}
+  training: {points: 80}
+  horizon: 10
+  histories: 4000
+  outer_loop: 20
+  bootstrap: 20
+  bias_solves: 40
+  adaptive: {initial: 60, solves: 100, batch: 20}
+  checked_seeds: 2
+  record_study: {multiples: [1, 4], draws: 10, histories: 1000}

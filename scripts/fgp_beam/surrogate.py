@@ -1,5 +1,7 @@
 """Validate the tuned trees against their two comparators, and fit them to the whole grid."""
 
+from collections.abc import Callable
+
 import numpy as np
 from sklearn.ensemble import RandomForestRegressor
 
@@ -23,7 +25,7 @@ def main(step: Step) -> None:
         )
         return model.fit(x, y).predict
 
-    fits = {
+    fits: dict[str, Callable[[Array, Array], Function]] = {
         "monotone": boosting(chosen).fit,
         "unconstrained": boosting(chosen, monotone=False).fit,
         "forest": forest,

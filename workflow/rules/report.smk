@@ -1,15 +1,21 @@
 """The ledger and the page. Included last, as a study's fingerprint covers all its rules."""
 
 from dataclasses import asdict
+from functools import cache
 
 from betaflow.config.load import DEFAULTS
 from betaflow.config.notes import read_notes
 from betaflow.pipeline.plan import Plan, studies_on_page
 
 reporting = Plan(ROOT, SETTINGS, "report")
-shown = studies_on_page(studies, workflow.dag_settings.targets if workflow.dag_settings else [])
 notes = {key: asdict(note) for key, note in read_notes(ROOT / DEFAULTS).items() if note}
 templates = ROOT / "workflow" / "report"
+
+
+@cache
+def shown():
+    """The targets are known only once all the rules have been read."""
+    return studies_on_page(studies, workflow.dag_settings.targets)
 
 
 localrules:
@@ -68,9 +74,9 @@ rule section:
 
 rule page:
     input:
-        sections=[study.section() for study in shown],
-        claims=[study.data("claims") for study in shown],
-        findings=[study.data("findings") for study in shown],
+        sections=lambda wildcards: [study.section() for study in shown()],
+        claims=lambda wildcards: [study.data("claims") for study in shown()],
+        findings=lambda wildcards: [study.data("findings") for study in shown()],
         template=templates / "page.html.j2",
     output:
         page=PAGE,
@@ -79,8 +85,8 @@ rule page:
         **reporting.step(
             "page",
             given=lambda wildcards: {
-                "shown": [{"name": study.name, **study.summary()} for study in shown],
-                "absent": [name for name, study in studies.items() if study not in shown],
+                "shown": [{"name": study.name, **study.summary()} for study in shown()],
+                "absent": [name for name, study in studies.items() if study not in shown()],
             },
         ),
     log:

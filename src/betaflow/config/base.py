@@ -62,3 +62,4 @@ class File:
 
 
 InputFile = Annotated[str, Field(min_length=1), File]
+OptionalFile = Annotated[Annotated[str, Field(min_length=1)] | None, File]

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from betaflow.config.base import Integer, Section
 from betaflow.config.fgp_beam import FgpBeam
+from betaflow.config.snap_through import SnapThrough
 from betaflow.config.tapered_beam import TaperedBeam
 
 
@@ -15,6 +16,7 @@ class Config(Section):
     results: Annotated[str, Field(pattern=r"^[^{}]+$")]
     tapered_beam: TaperedBeam
     fgp_beam: FgpBeam
+    snap_through: SnapThrough
 
 
 STUDIES = tuple(name for name in Config.model_fields if name not in ("seed", "results"))

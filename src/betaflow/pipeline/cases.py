@@ -12,7 +12,8 @@ from typing import Any
 import pandas as pd
 
 from betaflow.errors import InputError
-from betaflow.pipeline.cells import read_cells
+from betaflow.pipeline.cells import Cells, read_cells
+from betaflow.pipeline.numerals import Numerals
 from betaflow.pipeline.step import Step
 
 _LISTED_PROBLEMS = 10
@@ -29,13 +30,8 @@ class Number:
     at_least: float = -math.inf
     at_most: float = math.inf
 
-    def parse(self, cell: str) -> float:
-        try:
-            value = float(cell)
-        except ValueError:
-            raise ValueError(f"'{cell}' is not a number") from None
-        if not math.isfinite(value):
-            raise ValueError(f"'{cell}' is not a finite number")
+    def parse(self, cell: Any, numerals: Numerals) -> float:
+        value = numerals.parse(cell)
         if value <= self.above:
             raise ValueError(f"{cell} must be above {self.above:g}")
         if value < self.at_least:
@@ -53,9 +49,9 @@ class Choice:
     default: str | None = None
     unit: str = ""
 
-    def parse(self, cell: str) -> str:
+    def parse(self, cell: Any, numerals: Numerals) -> str:
         for option in self.options:
-            if _plain(option) == _plain(cell):
+            if _plain(option) == _plain(str(cell)):
                 return option
         raise ValueError(f"'{cell}' must be one of {', '.join(self.options)}")
 
@@ -65,22 +61,37 @@ Columns = Mapping[str, Number | Choice]
 
 def read_cases(path: Path, columns: Columns, say: Callable[[str], None] = print) -> pd.DataFrame:
     """The table, indexed by row number, with `columns` parsed and every other column kept."""
-    header, cells = read_cells(path)
+    return parse_cases(
+        read_cells(path, lambda heading: column_of(heading, columns) is not None, say), columns, say
+    )
+
+
+def column_of(heading: str, columns: Columns) -> str | None:
+    """The column that a heading names, whatever its letter case, spacing and unit."""
+    if heading in columns:
+        return heading
+    stem = match[1] if (match := _UNIT_SUFFIX.match(heading.strip())) else heading
+    return next((name for name in columns if _plain(name) == _plain(stem)), None)
+
+
+def parse_cases(found: Cells, columns: Columns, say: Callable[[str], None] = print) -> pd.DataFrame:
+    path = found.path
+    cells = found.rows.set_axis(_column_names(path, found.header, columns), axis=1)
     if cells.empty:
         raise InputError(f"{path} has no rows beneath its header")
-    cells.columns = _column_names(path, header, columns)
+    numeric = [name for name in cells if isinstance(columns.get(name), Number)]
+    numerals = Numerals.of(cells[numeric].to_numpy(dtype=object).ravel(), found.semicolons)
     table, problems = {}, []
     for name, column in cells.items():
         if name not in columns:
-            table[name] = _kept(column)
+            table[name] = _kept(column, numerals)
             continue
         values = []
         for row, cell in column.items():
-            text = "" if pd.isna(cell) else str(cell).strip()
             try:
-                if not text:
+                if not str(cell).strip() or (pd.api.types.is_scalar(cell) and pd.isna(cell)):
                     raise ValueError("the value is missing")
-                values.append(columns[name].parse(text))
+                values.append(columns[name].parse(cell, numerals))
             except ValueError as error:
                 problems.append((row, f"{path}, row {row}, column '{name}': {error}"))
         table[name] = values
@@ -116,16 +127,15 @@ def with_answers(cases: pd.DataFrame, answers: Mapping[str, Any]) -> pd.DataFram
 
 
 def _plain(text: str) -> str:
-    return re.sub(r"[\s_-]+", "", text).casefold()
+    return re.sub(r"[\s_\u200b-]+", "", text).casefold()
 
 
 def _column_names(path: Path, header: list[str], columns: Columns) -> list[str]:
-    known = {_plain(name): name for name in columns}
     names = []
     for position, heading in enumerate(header, start=1):
         heading = heading.strip() or f"column_{position}"
-        stem, unit = match.groups() if (match := _UNIT_SUFFIX.match(heading)) else (heading, None)
-        name = known.get(_plain(stem))
+        name = column_of(heading, columns)
+        unit = match[2] if name != heading and (match := _UNIT_SUFFIX.match(heading)) else None
         if name and unit is not None and _plain(unit) != _plain(columns[name].unit):
             wanted = f"in {columns[name].unit}" if columns[name].unit else "without a unit"
             raise InputError(f"{path}, column '{heading}': give {name} {wanted}")
@@ -149,12 +159,13 @@ def _column_names(path: Path, header: list[str], columns: Columns) -> list[str]:
     return names
 
 
-def _kept(column: pd.Series) -> pd.Series:
+def _kept(column: pd.Series, numerals: Numerals) -> pd.Series:
     """The user's own column: numbers if that loses nothing, such as the zeros of a part number, else text."""
-    if not all(isinstance(cell, str) for cell in column):
-        return column
+    if not any(isinstance(cell, str) for cell in column):
+        return column.infer_objects()
+    texts = column.map(lambda cell: "" if cell is None else str(cell).strip()).astype(str)
+    digits = texts.str.replace(",", ".") if numerals.comma else texts
     number = r"-?(0|[1-9]\d{0,14})(\.\d+)?([eE][-+]?\d{1,2})?|-?inf|"
-    texts = column.astype(str)
-    if texts.str.strip().str.fullmatch(number).all() and texts.str.strip().any():
-        return pd.to_numeric(texts.str.strip().astype(object))
-    return texts
+    return (
+        pd.to_numeric(digits.astype(object)) if digits.str.fullmatch(number).all() and texts.any() else texts
+    )

@@ -61,7 +61,11 @@ class Step:
 
     def rng(self, *labels: object) -> np.random.Generator:
         """A random stream fixed by the seed, the script and the labels, whatever else is running."""
-        key = [zlib.crc32(str(label).encode()) for label in (self.name, *labels)]
+        return self.shared_rng(self.name, *labels)
+
+    def shared_rng(self, *labels: object) -> np.random.Generator:
+        """A random stream that is the same in every script which gives these labels."""
+        key = [zlib.crc32(str(label).encode()) for label in labels]
         return np.random.default_rng(np.random.SeedSequence(self.settings.seed, spawn_key=key))
 
     def say(self, message: str) -> None:

@@ -1,0 +1,1 @@
+"""Snap-through of an arch under a load that varies in space and time."""

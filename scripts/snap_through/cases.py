@@ -1,0 +1,66 @@
+"""The critical load of each arch in the user's table, by finite elements and by shallow-arch theory."""
+
+import numpy as np
+import pandas as pd
+
+from betaflow.pipeline.cases import Choice, Number, read_cases, warnings_of, with_answers
+from betaflow.pipeline.step import Step
+from betaflow.structures.arch.continuation import first_instability
+from betaflow.structures.arch.fung_kaplan import UNIFORM_LOAD, fung_kaplan_load
+from betaflow.structures.arch.model import Arches, Profile
+from betaflow.structures.arch.shallow import SHALLOW_LIMIT, buckling_modes, load_factor
+
+STATIONS = np.linspace(0, 1, 257)
+LOADS = ("critical_load", "critical_load_shallow", "critical_load_formula")
+
+
+def solve(cases: pd.DataFrame, width: float, spring_scale: float) -> pd.DataFrame:
+    """For arches with the same kind of ends."""
+    span, rise, thickness, taper, modulus, compliance, skew = (
+        cases[name].to_numpy()
+        for name in ("span", "rise", "thickness", "thickness_taper", "modulus", "compliance", "load_skew")
+    )
+    clamped, sine = cases["ends"].iloc[0] == "clamped", (cases["load"] == "sine").to_numpy()
+    profile = Profile(np.array([0.0, 1.0]), thickness[:, None] * (1 + np.outer(taper, [-1, 1])))
+    arches = Arches(profile, span, rise, modulus, compliance / spring_scale, width, clamped)
+    loads = Profile(
+        STATIONS, np.where(sine[:, None], np.sin(np.pi * STATIONS), 1 + np.outer(skew, 2 * STATIONS - 1))
+    )
+    found = first_instability(arches, loads)
+    formula = fung_kaplan_load(span, rise, thickness, modulus, arches.flexibility, width)
+    applies = (not clamped) & (taper == 0) & (sine | (skew == 0))
+    answers = {
+        "critical_load": found.factor,
+        "kind": found.kind,
+        "critical_load_shallow": load_factor(buckling_modes(arches), loads),
+        "critical_load_formula": np.where(applies, formula * np.where(sine, 1, UNIFORM_LOAD), np.nan),
+    }
+    return pd.DataFrame(answers, index=cases.index)
+
+
+def main(step: Step) -> None:
+    arch = step.settings.arch
+    columns: dict[str, Number | Choice] = {
+        "ends": Choice(("pinned", "clamped"), arch.ends),
+        "span": Number(arch.span, "in", above=0),
+        "rise": Number(arch.rise, "in", above=0),
+        "thickness": Number(arch.thickness.mean, "in", above=0),
+        "thickness_taper": Number(0.0, at_least=-0.9, at_most=0.9),
+        "modulus": Number(arch.modulus.mean, "psi", above=0),
+        "compliance": Number(arch.compliance.mean, at_least=0),
+        "load": Choice(("linear", "sine"), "linear"),
+        "load_skew": Number(0.0),
+    }
+    cases = read_cases(step.input("cases"), columns, step.say)
+    groups = [solve(group, arch.width, arch.spring_scale) for _, group in cases.groupby("ends")]
+    answers = pd.concat(groups).loc[cases.index]
+    doubts = {
+        "rise/span exceeds 1/30, so the shallow load is too high": cases.rise
+        > SHALLOW_LIMIT * cases.span * (1 + 1e-9),
+        "too thick for beam theory: span/thickness is below 20": cases.span < 20 * cases.thickness,
+        "a sine load has no skew": (cases.load == "sine") & (cases.load_skew != 0),
+        "a solver did not converge": answers[list(LOADS[:2])].isna().any(axis=1),
+    }
+    table = with_answers(cases, {**dict(answers.items()), "warning": warnings_of(step, cases, doubts)})
+    units = {name: column.unit for name, column in columns.items() if column.unit}
+    step.write("cases", table, {**units, **dict.fromkeys(LOADS, "lb/in")})

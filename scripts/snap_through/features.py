@@ -1,0 +1,35 @@
+"""The record's features by SVD (Eq 5 to 7)."""
+
+import numpy as np
+
+from betaflow.errors import InputError
+from betaflow.fields.svd import decompose
+from betaflow.pipeline.step import Step
+
+from .histories import UNITS
+
+MOST_FEATURES = 20
+
+
+def main(step: Step) -> None:
+    record = step.read("load_record").pivot(index="time", columns="position", values="load")
+    found = decompose(record.to_numpy(), step.settings.feature_share)
+    if len(found.shapes) > MOST_FEATURES:
+        raise InputError(
+            f"snap_through.feature_share: {step.settings.feature_share:g} keeps {len(found.shapes)} features, and "
+            f"the limit is {MOST_FEATURES}. The record may be noisy: lower the share."
+        )
+    # Each shape is stored times its weight's standard deviation.
+    scaled = found.shapes * found.weights.std(axis=0)[:, None]
+    shapes = {f"shape_{j}": shape for j, shape in enumerate(scaled, start=1)}
+    weights = {f"weight_{j}": weight for j, weight in enumerate(found.weights.T, start=1)}
+    units = {**UNITS, **dict.fromkeys(["mean", "value", *shapes, *weights], "psi")}
+    step.write("features", {"position": record.columns, "mean": found.mean, **shapes}, units)
+    step.write("weights", {"time": record.index, **weights}, units)
+    values = found.singular_values
+    spectrum = {
+        "value": values,
+        "share": np.cumsum(values) / values.sum(),
+        "kept": np.arange(len(values)) < len(shapes),
+    }
+    step.write("singular_values", spectrum, units)

@@ -1,0 +1,133 @@
+"""Schema of the `snap_through` section."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from betaflow.config.base import (
+    Count,
+    InputFile,
+    Integer,
+    Levels,
+    NonNegative,
+    OptionalFile,
+    Positive,
+    Real,
+    Samples,
+    Section,
+)
+
+Coefficient = Annotated[Real, Field(gt=-1, lt=1)]
+Order = Annotated[Integer, Field(ge=0, le=5)]
+Solves = Annotated[Integer, Field(ge=20, le=5000)]
+Several = Annotated[Integer, Field(ge=10, le=10_000)]
+
+
+class Scatter(Section):
+    mean: Positive
+    std: NonNegative
+
+
+class Spring(Section):
+    mean: NonNegative
+    std: NonNegative
+
+    @model_validator(mode="after")
+    def _rigid_has_no_scatter(self) -> Self:
+        if self.std and not self.mean:
+            raise ValueError("a rigid support, with mean 0, needs std 0")
+        return self
+
+
+class Thickness(Scatter):
+    correlation_length: Positive
+    terms: Annotated[Integer, Field(ge=1, le=10)]
+
+    @model_validator(mode="after")
+    def _stays_positive(self) -> Self:
+        if self.std > 0.15 * self.mean:
+            raise ValueError("std must be at most 0.15 of the mean, or a normal thickness turns negative")
+        return self
+
+
+class Arch(Section):
+    ends: Literal["pinned", "clamped"]
+    span: Positive
+    rise: Positive
+    width: Positive
+    spring_scale: Positive
+    compliance: Spring
+    modulus: Scatter
+    thickness: Thickness
+
+
+class Series(Section):
+    ar: Coefficient
+    ma: Coefficient
+    sigma: Positive
+
+
+class Synthetic(Section):
+    stations: Annotated[Integer, Field(ge=4, le=1000)]
+    instants: Annotated[Integer, Field(ge=20, le=100_000)]
+    step: Positive
+    mean: Real
+    weights: Annotated[list[Series], Field(min_length=1, max_length=4)]
+
+
+class Calibration(Section):
+    order: tuple[Order, Order]
+    choose_order: bool
+    likelihood: Literal["conditional", "exact"]
+    walkers: Annotated[Integer, Field(ge=8, le=1000)]
+    steps: Annotated[Integer, Field(ge=100, le=100_000)]
+
+
+class Training(Section):
+    points: Solves
+    reach: Annotated[Real, Field(ge=1, le=6)]
+
+
+class Classifier(Section):
+    labels: Literal["threshold", "kmeans"]
+    kernel: Literal["rbf", "linear"]
+    penalty: Positive
+    folds: Annotated[Integer, Field(ge=2, le=20)]
+
+
+class Adaptive(Section):
+    initial: Solves
+    solves: Solves
+    batch: Count
+    widening: Annotated[Real, Field(ge=1)]
+
+    @model_validator(mode="after")
+    def _within_budget(self) -> Self:
+        if self.initial > self.solves:
+            raise ValueError("initial must not exceed solves")
+        return self
+
+
+class RecordStudy(Section):
+    multiples: Levels[Annotated[Integer, Field(ge=1, le=100)]]
+    draws: Several
+    histories: Samples
+
+
+class SnapThrough(Section):
+    arch: Arch
+    load_record: OptionalFile
+    synthetic: Synthetic
+    feature_share: Annotated[Real, Field(gt=0, le=1)]
+    calibration: Calibration
+    training: Training
+    classifier: Classifier
+    horizon: NonNegative
+    histories: Samples
+    outer_loop: Several
+    bootstrap: Several
+    bias_solves: Solves
+    adaptive: Adaptive
+    checked_seeds: Count
+    record_study: RecordStudy
+    cases: InputFile

@@ -1,0 +1,52 @@
+"""The text of a user's file, however it was saved."""
+
+import codecs
+from collections.abc import Callable
+from pathlib import Path
+
+from betaflow.errors import InputError
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk"]
+
+
+def read_text(path: Path, say: Callable[[str], None] = print) -> str:
+    """Unicode as it is marked, or a Windows code page, whose choice is reported. Line ends become \\n."""
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}") from None
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    if encoding is None and b"\0" in data[:100]:
+        encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(f"{path} is damaged: byte {error.start} is not {encoding}") from None
+        encoding = _code_page(path, data)
+        say(f"{path} is not Unicode, and is read as {encoding}. If its text looks wrong, save it as UTF-8.")
+        text = data.decode(encoding, errors="replace")
+    if "\0" in text:
+        raise InputError(f"{path} is not a text file")
+    return text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _code_page(path: Path, data: bytes) -> str:
+    """The Western code page, unless another reads clearly better."""
+    from charset_normalizer import from_bytes  # slow to import, and seldom needed
+
+    words = b" ".join(
+        word for word in data.replace(b",", b" ").replace(b";", b" ").split() if not word.isascii()
+    )
+    matches = from_bytes(words, cp_isolation=_CODE_PAGES, threshold=100)
+    if (best := matches.best()) is None:
+        raise InputError(f"{path} is in an unknown encoding. Save it as UTF-8.")
+    western = [match for match in matches if "cp1252" in match.could_be_from_charset]
+    return "cp1252" if western and western[0].chaos <= best.chaos + 0.1 else best.encoding
