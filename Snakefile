@@ -25,6 +25,8 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/tapered_beam.smk"
 include: "workflow/rules/fgp_beam.smk"
 include: "workflow/rules/snap_through.smk"
+include: "workflow/rules/bayesopt.smk"
+include: "workflow/rules/mmto.smk"
 include: "workflow/rules/report.smk"
 
 

@@ -129,7 +129,7 @@ snap_through:
     choose_order: false  # assumed [-] true takes the best order up to `order`, by the Bayesian information criterion
     likelihood: conditional  # printed [-] conditional is Eq 12; or exact
     walkers: 24  # assumed [-] of emcee's ensemble
-    steps: 1500  # assumed [-] of each walker
+    steps: 1500  # assumed [-] of each walker; taken up to four times, until the chains converge
   training:
     points: 500  # printed [-] Latin hypercube points, solved by finite elements
     reach: 3  # assumed [-] standard deviations either way; points from the distributions hold too few failures
@@ -154,3 +154,184 @@ snap_through:
     draws: 40  # assumed [-] load models from each posterior
     histories: 5000  # assumed [-] for each of them
   cases: config/data/snap_through_cases.csv  # assumed [in, psi] your arches; by default the verification cases
+
+# Values marked recovered come from the authors' repository, github.com/jamesalexwhiteley/borc3 (July 2025).
+bayesopt:
+  toy:
+    target: 0.98  # printed [-] reliability
+    initial: 15  # recovered [-] Latin hypercube points
+    iterations: 20  # recovered [-] of Algorithm 1
+    scored_every: 1  # assumed [-] iterations between recommendations
+  branin:
+    target: 0.9  # printed [-] reliability
+    initial: 10  # recovered [-] Latin hypercube points of the paper's three methods
+    iterations: 50  # recovered [-] of each of them
+    scored_every: 2  # recovered [-] iterations between recommendations
+    variables:  # recovered [-] the two independent, discrete ξ of Table 1
+      - {values: [0.25, 0.5, 0.75], probabilities: [0.25, 0.5, 0.25]}
+      - {values: [0.2, 0.4, 0.6, 0.8], probabilities: [0.15, 0.35, 0.35, 0.15]}
+  beam:
+    target: 0.99  # printed [-] reliability of each limit state
+    initial: 20  # assumed [-] Latin hypercube points of the paper's three methods
+    iterations: 80  # assumed [-] of each of them
+    scored_every: 5  # assumed [-] iterations between recommendations
+    structure:
+      length: 12  # recovered [m] from the axis of symmetry to the end
+      width: 1.5  # printed [m] of the section
+      inner_support: 2.4  # recovered [m] from the axis
+      modulus: 30000  # printed [MPa] of the concrete
+      unit_weight: 0.024  # printed [MN/m³] of the concrete
+      springs: [1.4, 8.4, 42]  # printed [-, -, m²] times k_A at the inner support, and k_B at the end and in rotation
+      least_stiffness: 1  # assumed [MN/m] floor of k_A and k_B, which are normal and may be negative
+      retained_prestress: [0.95, 0.9]  # printed [-] at transfer and in service
+      compression_limits: [19.8, 30]  # printed [MPa] at transfer and in service
+      tension_limits: [0, 0]  # printed [MPa] at transfer and in service
+      thrust: 1.185  # recovered [MN] of the roof
+      thrust_angle: 27.5  # recovered [degree] below the horizontal
+      thrust_height: 21  # recovered [m] lever arm of its horizontal part, less half the depth
+      thrust_arm: 4.65  # recovered [m] lever arm of its vertical part
+      weight: 5.4  # recovered [MN] on the end
+      weight_arm: 1.0  # recovered [m] its lever arm
+    prices:  # printed [£/m³, £/m², £/t, t/m³, MPa] with the steel's density and working stress
+      {concrete: 145, formwork: 36, steel: 6000, steel_density: 7.85, steel_stress: 1488}
+    piles: {mean: 100, std: 30, correlation: 0.5}  # printed [MN/m] the normal stiffnesses k_A and k_B of beam_sd30
+    bounds: {prestress: [2, 15], eccentricity: [-0.45, 0.45], depth: [0.5, 1.5]}  # printed [MN, m, m] of the design
+  narrow_std: 20  # recovered [MN/m] of the stiffnesses in beam_sd20, as in the authors' optimisation scripts
+  paper_design: [10.13, 0.45, 0.5]  # printed [MN, m, m] the paper's optimum, which is assessed and never used
+  runs: 40  # printed [-] of each method; raising it keeps the runs already done
+  narrow_runs: 10  # assumed [-] of the paper's three methods on beam_sd20, which the paper does not report
+  runs_per_job: 10  # assumed [-] runs that share a job
+  improved: {budget: 60, scored_every: 12}  # assumed [-] evaluations of our method in all, and between recommendations
+  success: {objective: 0.01, reliability: 0.001}  # assumed [-] most relative excess over the optimum, and most shortfall
+  nodes: 4096  # assumed [-] weighted Sobol points of ξ for a true reliability
+  maps: {training: [100, 250, 500], grid: 500}  # printed [-] points of the surrogates of Figure 3, and a side of its grid
+  sections:
+    training: 2000  # printed [-] points of the sparse processes of Figure 6
+    inducing: 120  # assumed [-] inducing points
+    grid: 200  # printed [-] points a side
+    samples: 5000  # printed [-] of ξ
+  compared_targets: [0.8, 0.9, 0.95, 0.97, 0.98, 0.985, 0.99, 0.995, 0.999]  # assumed [-] of the cost curve
+  cover: 0.05  # assumed [m] of concrete over the tendon, for the design that can be built
+  cases: config/data/bayesopt_cases.csv  # assumed [MN, m, m] your designs
+
+mmto:
+  solver: banded  # assumed [-] or cholmod, which needs `pip install 'betaflow[cholmod]'`
+  elasticity:
+    modulus: 2.1e+5  # printed [MPa] of the stiffest material
+    poisson: 0.3  # printed [-] of all materials
+    stiffness_power: 3  # printed [-] of ordered SIMP
+    stress_power: 0.8  # printed [-] of ordered SIMP
+  optimiser:
+    filter_radius: 3  # assumed [elements] of the density filter
+    power: 8  # printed [-] of the p-norm
+    sharpness: 8  # assumed [-] final one of the Heaviside projection, which starts at 1
+    stage: 50  # assumed [-] iterations in which the sharpness doubles
+    move: 0.02  # assumed [-] largest step of a variable
+    reach: 0.2  # assumed [-] farthest distance of an asymptote; without it a domain can empty
+    damping: 0.3  # assumed [-] weight of a new correction c_p; undamped, the stress oscillates
+    iterations: 500  # assumed [-] at most, in one descent
+    patience: 30  # assumed [-] iterations without gain that end a descent
+    tolerance: 0.004  # assumed [-] relative fall in mass that counts as a gain
+  sora:
+    level: 2  # recovered [-] of the Smolyak grid, which has 25 points in three variables
+    cycles: 12  # assumed [-] at most
+    printed_cycles: 4  # assumed [-] at most, in the run that keeps only its latest MPP
+    tolerance: 0.004  # assumed [-] relative excess of stress at a new MPP that ends the loop
+    restart: 0.5  # assumed [-] excess beyond which a cycle starts solid, and not from the last design
+    exact_check: true  # assumed [-] also design for the worst loads of the exact limit state, which the surface can miss
+  buildable:
+    power: 32  # assumed [-] final one of the p-norm
+    sharpness: 16  # assumed [-] final one of the projection between each pair of materials
+    margins: [0.85, 0.77, 0.68, 0.6]  # assumed [-] shares of the limit to design for, until the rounded layout can be mended
+    trials: 1500  # assumed [-] analyses to mend one layout
+  check_samples: 2000  # assumed [-] loads that check each search for the worst
+  problems:  # Your own go beside these; null switches one off. docs/mmto.md lists the keys.
+    l_bracket:
+      domain: [{box: [[0, 0], [100, 40]]}, {box: [[0, 40], [40, 100]]}]  # recovered [mm] 6,400 elements
+      supports: [{box: [[0, 100], [40, 100]]}]  # printed [mm] clamped
+      loads:  # recovered [mm, N] totals, shared by the nodes in the shape; cov is printed, and each radius assumed
+        fx: {box: [[95, 40], [100, 40]], force: [50, 0], cov: 0.05}
+        fy1: {box: [[95, 40], [100, 40]], force: [0, -350], radius: 0.1}
+        fy2: {box: [[95, 40], [100, 40]], force: [0, -100], radius: 0.1}
+      materials: [{density: 0.4, modulus: 0.3}, {density: 0.8, modulus: 0.7}, {density: 1, modulus: 1}]  # printed [-] Table 1
+      stress_limit: 240  # printed [MPa] of von Mises
+      targets: [3]  # printed [-] reliability indices, each a run
+      runs: [hybrid, buildable]  # assumed [-] beyond the deterministic one and the targets
+    t_shape:
+      domain: [{box: [[0, 40], [120, 80]]}, {box: [[45, 0], [75, 40]]}]  # assumed [mm] 6,000 elements, as printed
+      supports: [{box: [[45, 0], [75, 0]]}]  # printed [mm] clamped
+      loads:  # assumed [mm, N] directions, nodes and radii; the sizes and cov are printed
+        fx: {box: [[59, 80], [61, 80]], force: [180, 0], cov: 0.1}
+        fy1: {box: [[19, 80], [21, 80]], force: [0, -280], radius: 0.1}
+        fy2: {box: [[99, 80], [101, 80]], force: [0, -200], radius: 0.1}
+      materials: [{density: 0.4, modulus: 0.3}, {density: 0.8, modulus: 0.7}, {density: 1, modulus: 1}]  # printed [-] Table 1
+      stress_limit: 245  # printed [MPa] of von Mises
+      targets: [3, 4, 5]  # printed [-] reliability indices, each a run
+      runs: [hybrid, buildable, printed]  # assumed [-] beyond the deterministic one and the targets
+    knuckle:
+      domain: [{box: [[0, 0], [32, 74]]}, {box: [[32, 24], [46, 50]]}]  # assumed [mm] an upright with an ear for the brake
+      holes:  # assumed [mm] the hub, and six bolts
+        - {disc: {centre: [16, 37], radius: 8.3}}
+        - {disc: {centre: [8, 68], radius: 2}}
+        - {disc: {centre: [24, 68], radius: 2}}
+        - {disc: {centre: [8, 6], radius: 2}}
+        - {disc: {centre: [24, 6], radius: 2}}
+        - {disc: {centre: [41, 45], radius: 2}}
+        - {disc: {centre: [41, 29], radius: 2}}
+      solid:  # assumed [mm] their rims
+        - {disc: {centre: [16, 37], radius: 9.8}}
+        - {disc: {centre: [8, 68], radius: 3}}
+        - {disc: {centre: [24, 68], radius: 3}}
+        - {disc: {centre: [8, 6], radius: 3}}
+        - {disc: {centre: [24, 6], radius: 3}}
+        - {disc: {centre: [41, 45], radius: 3}}
+        - {disc: {centre: [41, 29], radius: 3}}
+      supports: [{disc: {centre: [16, 37], radius: 8.7}}]  # assumed [mm] the hub's bore is clamped
+      loads:  # assumed [mm, N] places, directions and radii; the sizes and cov are printed
+        fx1: {disc: {centre: [8, 68], radius: 2.3}, force: [100, 0]}
+        fx2: {disc: {centre: [24, 68], radius: 2.3}, force: [100, 0]}
+        fx3: {disc: {centre: [8, 6], radius: 2.3}, force: [-100, 0]}
+        fx4: {disc: {centre: [24, 6], radius: 2.3}, force: [-100, 0]}
+        fy1: {disc: {centre: [8, 6], radius: 2.3}, force: [0, -100]}
+        fy2: {disc: {centre: [24, 6], radius: 2.3}, force: [0, -100]}
+        fx5: {disc: {centre: [41, 45], radius: 2.3}, force: [70, 0], radius: 0.1}
+        fx6: {disc: {centre: [41, 29], radius: 2.3}, force: [-70, 0], radius: 0.1}
+        fy3: {disc: {centre: [41, 45], radius: 2.3}, force: [0, -70], cov: 0.05}
+        fy4: {disc: {centre: [41, 29], radius: 2.3}, force: [0, -70]}
+      materials: [{density: 0.3, modulus: 0.3}, {density: 0.6, modulus: 0.7}, {density: 1, modulus: 1}]  # printed [-] Table 1
+      stress_limit: 235  # printed [MPa] of von Mises
+      targets: [4]  # printed [-] reliability indices, each a run
+      runs: [hybrid, buildable, buildable_hybrid]  # assumed [-] beyond the deterministic one and the targets
+    t_beam_3d:
+      domain: [{box: [[0, 30, 0], [80, 50, 4]]}, {box: [[30, 0, 0], [50, 30, 4]]}]  # assumed [mm] 8,800 cubes in the printed box
+      symmetric: true  # assumed [-] about its middle plane, so half the thickness is solved
+      supports: [{box: [[30, 0, 0], [50, 0, 4]]}]  # assumed [mm] clamped
+      loads:  # assumed [mm, N] places, directions and radii; five nodes each carry the printed force
+        fx1: {box: [[0, 50, 0], [0, 50, 4]], force: [225, 0, 0], radius: 0.1}
+        fx2: {box: [[80, 50, 0], [80, 50, 4]], force: [150, 0, 0], cov: 0.1}
+        fy: {box: [[40, 50, 0], [40, 50, 4]], force: [0, -150, 0], radius: 0.1}
+      materials: [{density: 0.3, modulus: 0.7}, {density: 0.5, modulus: 0.8}, {density: 1, modulus: 1}]  # printed [-] Table 1
+      stress_limit: 235  # printed [MPa] of von Mises
+      targets: [4]  # printed [-] reliability indices, each a run
+    mixed_cantilever:  # assumed [mm, N, MPa] our own example, with a stress limit for each material
+      domain: [{box: [[0, 0], [60, 24]]}]
+      supports: [{box: [[0, 0], [0, 24]]}]
+      loads: {tip: {box: [[60, 9], [60, 15]], force: [0, -450]}}
+      materials:
+        - {density: 0.4, modulus: 0.3, stress_limit: 130}
+        - {density: 0.8, modulus: 0.7, stress_limit: 270}
+        - {density: 1, modulus: 1}
+      stress_limit: 350
+      runs: [buildable]
+
+# Your own problems. docs/your_problem.md lists the keys, and config/examples/ has one of each kind.
+reliability:
+  target_cov: 0.005  # assumed [-] coefficient of variation at which sampling stops
+  problems:
+    tie_rod:  # assumed [MPa, mm, N] an example; null switches it off
+      limit_state: strength * pi * diameter**2 / 4 - load
+      variables:
+        strength: {distribution: lognormal, mean: 400, std: 30}
+        diameter: {distribution: normal, mean: 20, std: 0.3}
+        load: {distribution: gumbel, mean: 60000, std: 9000}
+  optimisations: {}  # assumed [-] none by default

@@ -55,9 +55,12 @@ class Project:
         assert (done.returncode == 0) == succeeds, done.stdout
         return done.stdout
 
+    def dry_run(self, *arguments):
+        return self.snakemake(*arguments[:1], "--dry-run", *arguments[1:])
+
     def planned(self, study, *arguments):
         """The study's own rules that would run."""
-        jobs = jobs_in(self.snakemake(study, "--dry-run", *arguments)) - {study, *REPORT}
+        jobs = jobs_in(self.dry_run(study, *arguments)) - {study, *REPORT}
         return {job.removeprefix(f"{study}_") for job in jobs}
 
     def pretend_to_run(self):

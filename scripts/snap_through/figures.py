@@ -19,7 +19,7 @@ KINDS = {"limit": "limit point", "bifurcation": "bifurcation", "none": "no snap"
 def snap_types(paths: pd.DataFrame) -> Figure:
     figure, axes = style.panels(1, 2)
     for ax, (rise, path) in zip(axes, paths.groupby("rise"), strict=True):
-        ax.plot(path["deflection"], path["load"], "--", color=style.GREY, label="Unstable")
+        ax.plot(path["deflection"], path["load"], color=style.GREY, lw=0.8, label="Unstable")
         ax.plot(
             path["deflection"], path["load"].where(path["stable"]), color=style.BLUE, lw=2, label="Stable"
         )

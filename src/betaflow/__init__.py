@@ -1,1 +1,22 @@
-"""Structural reliability: five papers reproduced, checked against the mechanics, and made reusable."""
+"""Structural reliability: five papers reproduced, checked against the mechanics, and made reusable.
+
+The names in `__all__` are the public API. They are imported on first use, so that the command starts at once.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from betaflow.api.analysis import Analysis, analyse
+    from betaflow.api.optimiser import Optimiser, Recommendation
+    from betaflow.errors import InputError
+    from betaflow.pipeline.storage import read_result
+
+__all__ = ["Analysis", "InputError", "Optimiser", "Recommendation", "analyse", "read_result"]
+_HOMES = ["api.analysis", "errors", "api.optimiser", "api.optimiser", "api.analysis", "pipeline.storage"]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'betaflow' has no attribute '{name}'")
+    return getattr(import_module(f"betaflow.{_HOMES[__all__.index(name)]}"), name)

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -26,7 +28,7 @@ def test_exact_likelihood_matches_statsmodels(ar, ma):
 
 def test_conditional_likelihood_follows_the_recursion():
     series, noise = np.random.default_rng(0).normal(size=20), [0.0]
-    for before, now in zip(series, series[1:], strict=False):
+    for before, now in pairwise(series):
         noise.append(now - 0.8 * before - 0.3 * noise[-1])
     expected = -19 / 2 * np.log(2 * np.pi * 0.49) - np.sum(np.square(noise)) / 0.98
     assert conditional_log_likelihood(arma([0.8], [0.3]), series)[0] == pytest.approx(expected)

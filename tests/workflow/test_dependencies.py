@@ -1,5 +1,7 @@
 """What a changed setting reruns in each study. Empty files stand for the results, so nothing is computed."""
 
+import re
+
 import pytest
 
 from project_copy import Project
@@ -28,3 +30,26 @@ def test_the_horizon_reruns_no_calibration_and_no_training(project):
     jobs = project.planned("snap_through", "--config", "snap_through={horizon: 20}")
     assert {"direct", "svm_curves", "adaptive"} <= jobs
     assert not jobs & {"load_record", "features", "calibration", "training", "classifier"}
+
+
+def test_a_beam_parameter_reruns_nothing_of_branin(project):
+    result = project.dry_run("bayesopt", "--config", "bayesopt={beam: {structure: {width: 1.6}}}")
+    assert "problem=beam_sd30" in result
+    assert "problem=branin" not in result
+
+
+def test_more_runs_keep_those_that_are_done(project):
+    result = project.dry_run("bayesopt", "--config", "bayesopt={runs: 4}")
+    assert set(re.findall(r"first=(\d+)", result)) == {"2"}
+
+
+def test_one_topology_problem_reruns_no_other(project):
+    result = project.dry_run("mmto", "--config", "mmto={problems: {t_beam_3d: {stress_limit: 200}}}")
+    assert set(re.findall(r"wildcards: .*problem=(\w+)", result)) == {"t_beam_3d"}
+
+
+@pytest.mark.parametrize("change", ["targets: [3.5]", "loads: {fx: {cov: 0.1}}"])
+def test_targets_and_scatter_rerun_no_deterministic_design(project, change):
+    jobs = project.planned("mmto", "--config", f"mmto={{problems: {{l_bracket: {{{change}}}}}}}")
+    assert {"reliable", "hybrid"} <= jobs
+    assert not jobs & {"deterministic", "buildable"}

@@ -1,5 +1,6 @@
 """Building blocks of the schema."""
 
+import re
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
@@ -53,8 +54,34 @@ Count = Annotated[Integer, Field(ge=1)]
 Points = Annotated[Integer, Field(ge=2, le=100_000)]
 Samples = Annotated[Integer, Field(ge=100, le=10**10)]
 
+Range = Annotated[tuple[Real, Real], AfterValidator(_ascending)]
 PositiveRange = Annotated[tuple[Positive, Positive], AfterValidator(_ascending)]
 NonNegativeRange = Annotated[tuple[NonNegative, NonNegative], AfterValidator(_ascending)]
+
+
+def _without_nulls(entries: Any) -> Any:
+    return {name: entry for name, entry in entries.items() if entry is not None} if isinstance(entries, dict) else entries
+
+
+def _name(text: str) -> str:
+    if not re.fullmatch(r"\w[\w .+-]{0,63}", text) or text[-1] in " .":
+        raise ValueError("a name has up to 64 letters, digits and underscores, with spaces or . + - between them")
+    return text
+
+
+# The user's own names, which become folders. An entry that is null is switched off.
+Entries = Annotated[dict[Annotated[str, AfterValidator(_name)], T], BeforeValidator(_without_nulls)]
+Correlations = list[tuple[str, str, Annotated[Real, Field(gt=-1, lt=1)]]]
+
+
+def check_correlations(correlations: Correlations, names: list[str], kind: str) -> None:
+    seen = set()
+    for first, second, _ in correlations:
+        if unknown := [name for name in (first, second) if name not in names]:
+            raise ValueError(f"correlations: '{unknown[0]}' is no {kind} (these are: {', '.join(names) or 'none'})")
+        if first == second or (pair := frozenset((first, second))) in seen:
+            raise ValueError(f"correlations: '{first}' and '{second}' must be two names, and be paired once")
+        seen.add(pair)
 
 
 class File:

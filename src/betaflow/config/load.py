@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
+from functools import reduce
+from operator import getitem
 from pathlib import Path
 from typing import Any, get_args
 
@@ -55,34 +57,43 @@ def lookup(settings: Mapping[str, Any], key: str) -> Any:
 
 def load_config(root: Path, changes: Mapping[str, Any]) -> dict[str, Any]:
     """The validated settings as plain data: the defaults under `root`, with the user's `changes`."""
-    defaults = read_yaml(root / DEFAULTS)
-    try:
-        config = Config.model_validate(merge(defaults, changes))
-    except ValidationError as error:
-        raise InputError(_report(map(_explain, error.errors()))) from None
+    config = _checked(Config, merge(read_yaml(root / DEFAULTS), changes))
     settings = config.model_dump(mode="json")
-    for key in _file_keys(config):
-        section, _, name = key.rpartition(".")
-        path = lookup(settings, key)
-        # The project's own tables are found from any working folder.
-        if not Path(path).exists() and path.startswith("config/") and (root / path).is_file():
-            path = lookup(settings, section)[name] = str(root / path)
+    for *parents, name in _file_keys(config):
+        section = reduce(getitem, parents, settings)
+        # The project's own files are found from any working folder.
+        if not Path(path := section[name]).exists() and path.startswith("config/") and (root / path).is_file():
+            path = section[name] = str(root / path)
         if not Path(path).is_file():
-            raise InputError(_report([f"{key}: there is no file '{path}' in {Path.cwd()}"]))
+            raise InputError(_report([f"{'.'.join([*parents, name])}: there is no file '{path}' in {Path.cwd()}"]))
     return settings
+
+
+def validated(model: type[BaseModel], values: Mapping[str, Any]) -> dict[str, Any]:
+    """The values as plain data, if they fit the model."""
+    return _checked(model, values).model_dump(mode="json")
+
+
+def _checked(model: type[BaseModel], values: Mapping[str, Any]) -> BaseModel:
+    try:
+        return model.model_validate(values)
+    except ValidationError as error:
+        raise InputError(_report(_explain(model, problem) for problem in error.errors())) from None
 
 
 def _report(problems: Any) -> str:
     return "\n  ".join(["The configuration is not valid.", *problems])
 
 
-def _file_keys(model: BaseModel, prefix: str = "") -> Iterator[str]:
-    for name, field in type(model).model_fields.items():
-        value = getattr(model, name)
-        if isinstance(value, BaseModel):
-            yield from _file_keys(value, f"{prefix}{name}.")
-        elif File in field.metadata and value is not None:
-            yield prefix + name
+def _file_keys(value: Any, *key: str) -> Iterator[tuple[str, ...]]:
+    if isinstance(value, dict):
+        for name, entry in value.items():
+            yield from _file_keys(entry, *key, name)
+    elif isinstance(value, BaseModel):
+        for name, field in type(value).model_fields.items():
+            if File in field.metadata and getattr(value, name) is not None:
+                yield *key, name
+            yield from _file_keys(getattr(value, name), *key, name)
 
 
 def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
@@ -92,29 +103,28 @@ def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
         yield from _models_in(argument)
 
 
-def _valid_names(location: tuple[Any, ...]) -> list[str]:
+def _valid_names(model: type[BaseModel], location: tuple[Any, ...]) -> list[str]:
     """The keys allowed in the mapping at `location`. List indices and the user's own names are skipped."""
-    model: type[BaseModel] = Config
     for part in location:
         if part in model.model_fields:
             model = next(_models_in(model.model_fields[part].annotation), model)
     return list(model.model_fields)
 
 
-def _explain(error: Mapping[str, Any]) -> str:
+def _explain(model: type[BaseModel], error: Mapping[str, Any]) -> str:
     location, value = error["loc"], error["input"]
-    key = ".".join(map(str, location))
+    key = ".".join(str(part) for part in location if part != "[key]") or "the problem"
     if error["type"] in ("extra_forbidden", "invalid_key"):
-        names = _valid_names(location[:-1])
+        names = _valid_names(model, location[:-1])
         nearest = get_close_matches(str(location[-1]), names, n=1, cutoff=0)[0]
         return f"{key}: unknown key. The nearest valid name is '{nearest}' (valid here: {', '.join(names)})"
     if error["type"] == "missing":
         return f"{key}: a value is required"
     cause = error["msg"].removeprefix("Value error, ").removeprefix("Input ")
     if error["type"] == "model_type":
-        cause = f"should be a mapping of {', '.join(_valid_names(location))}"
+        cause = f"should be a mapping of {', '.join(_valid_names(model, location))}"
     if error["type"] == "literal_error":
         choices = error["ctx"]["expected"].split("'")[1::2]
         if nearby := get_close_matches(str(value), choices, n=1, cutoff=0):
             return f"{key}: {cause}, not {value!r}. The nearest valid name is '{nearby[0]}'"
-    return f"{key}: {cause}" if isinstance(value, Mapping) else f"{key}: {cause} (got {value!r})"
+    return f"{key}: {cause}" if isinstance(value, Mapping) else f"{key}: {cause} (got {value!r:.80})"

@@ -16,6 +16,7 @@ Likelihood = Callable[[Arma, Array], Array]
 # The prior of σ ends at this many standard deviations of the series.
 SIGMA_LIMIT = 3.0
 _LEAST_LENGTH = 50  # of a chain, in autocorrelation times
+_MOST_ROUNDS = 4
 _MOST_R_HAT = 1.05
 
 
@@ -71,7 +72,7 @@ def calibrate(
     steps: int,
     rng: np.random.Generator,
 ) -> Posterior:
-    """Sample with differential-evolution moves. The first fifth of each chain is dropped."""
+    """Differential-evolution moves, `steps` at a time until they converge. Each chain's first fifth is dropped."""
     p, q = order
     mode, _ = most_likely(series, p, q, likelihood)
     # Starting nearer zero than the mode keeps every walker clear of the region's edge.
@@ -83,14 +84,16 @@ def calibrate(
         *start.shape, _log_posterior, args=(series, p, likelihood), moves=emcee.moves.DEMove(), vectorize=True
     )
     stream = np.random.MT19937(rng.integers(2**63))
-    with np.errstate(invalid="ignore"):
-        sampler.run_mcmc(emcee.State(start, random_state=np.random.RandomState(stream).get_state()), steps)
-
-    chain = sampler.get_chain(discard=steps // 5)
-    times = emcee.autocorr.integrated_time(chain, tol=0)
-    halves = np.concatenate(np.split(chain[len(chain) % 2 :], 2), axis=1)
-    r_hat = np.sqrt(1 + halves.mean(axis=0).var(axis=0, ddof=1) / halves.var(axis=0, ddof=1).mean(axis=0))
-    converged = bool(np.all(len(chain) > _LEAST_LENGTH * times) and np.all(r_hat < _MOST_R_HAT))
+    state = emcee.State(start, random_state=np.random.RandomState(stream).get_state())
+    for _ in range(_MOST_ROUNDS):
+        with np.errstate(invalid="ignore"):
+            state = sampler.run_mcmc(state, steps)
+        chain = sampler.get_chain(discard=sampler.iteration // 5)
+        times = emcee.autocorr.integrated_time(chain, tol=0)
+        halves = np.concatenate(np.split(chain[len(chain) % 2 :], 2), axis=1)
+        r_hat = np.sqrt(1 + halves.mean(axis=0).var(axis=0, ddof=1) / halves.var(axis=0, ddof=1).mean(axis=0))
+        if converged := bool(np.all(len(chain) > _LEAST_LENGTH * times) and np.all(r_hat < _MOST_R_HAT)):
+            break
     samples = chain[:: max(1, int(np.nanmax(times) / 2))].reshape(-1, len(mode))
     return Posterior(
         samples[Arma.from_rows(samples, p).admissible()],

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from itertools import repeat
 from typing import Any
 
 import pandas as pd
@@ -24,6 +25,8 @@ def changed_inputs(groups: Iterable[Mapping[str, Any]], settings: Mapping[str, A
     """The dotted keys whose setting is not the one that the claim was made for."""
 
     def differences(expected: Any, actual: Any, key: str) -> list[str]:
+        if isinstance(expected, list) and isinstance(actual, list) and len(expected) == len(actual):
+            return [key.lstrip(".")] * any(map(differences, expected, actual, repeat(key)))
         if not (isinstance(expected, Mapping) and isinstance(actual, Mapping)):
             return [] if expected == actual else [key.lstrip(".")]
         return [
@@ -35,7 +38,9 @@ def changed_inputs(groups: Iterable[Mapping[str, Any]], settings: Mapping[str, A
 
 def judge(claim: Mapping[str, Any], findings: pd.DataFrame, changed: list[str]) -> dict[str, Any]:
     """A row of the ledger. A statement counts as the number 1 if it holds and 0 if not."""
-    finding = findings.set_index("name").loc[claim["finding"]]
+    named = findings.set_index("name")
+    # A change of settings may have switched the finding's problem off.
+    finding = (named.reindex([claim["finding"]]) if changed else named).loc[claim["finding"]].fillna({"error": 0.0})
     ours, qualitative = float(finding["value"]), isinstance(claim["paper"], bool)
     paper, tolerance = float(claim["paper"]), 0.0
     if not qualitative:

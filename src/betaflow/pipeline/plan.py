@@ -4,7 +4,8 @@ import json
 import shlex
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -107,15 +108,35 @@ class Study(Plan):
 
     def table(self, key: str) -> str:
         """The user's file that a key names, as a rule's input."""
-        path = lookup(self.settings, key)
+        return self.file(lookup(self.settings, key))
+
+    def file(self, path: str) -> str:
         self._ingredients.append(file_digest(Path(path)))
         return path
+
+    def add_exhibits(self, name: str, unwanted: Container[str] = (), **links: list[str]) -> None:
+        """Add the report's exhibits under `each` for one problem, with further `links` to files by subject.
+
+        `numbers` are those of the paper's figures or tables that an exhibit stands for, by problem.
+        """
+        for kind, stem, word in (("figures", "fig", "Figure"), ("tables", "table", "Table")):
+            for subject, each in self.report["each"][kind].items():
+                numbers = each.get("numbers", {}).get(name)
+                if subject in unwanted or (each.get("only_numbered") and not numbers):
+                    continue
+                label = f"{word}{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}: {name}" if numbers else name
+                data = [f"{name}/{data}" for data in each["data"]]
+                exhibit = {"label": label, "data": data, "links": links.get(subject, []), "drawn_by": name}
+                prefix = f"{stem}{numbers[0]:02d}" if numbers else "extra"
+                self.report[kind][f"{prefix}_{name}_{subject}"] = {**each, **exhibit, "subject": subject}
 
     def exhibits(self, kind: str, drawn_by: str | None = None) -> dict[str, list[str]]:
         """The files of the `figures` or `tables`: all, or those listed as drawn by one script."""
         folder = self.results / self.name / kind
         return {
-            name: [str(folder / f"{name}.{suffix}") for suffix in FORMATS[kind]]
+            exhibit.get("subject", name) if drawn_by else name: [
+                str(folder / f"{name}.{suffix}") for suffix in FORMATS[kind] + ("gif",) * exhibit.get("animated", 0)
+            ]
             for name, exhibit in self.report[kind].items()
             if drawn_by is None or exhibit["drawn_by"] == drawn_by
         }
@@ -126,7 +147,9 @@ class Study(Plan):
         for kind in FORMATS:
             for name, paths in self.exhibits(kind).items():
                 files[kind] += paths
-                files["data"] += [self.data(data) for data in self.report[kind][name]["data"]]
+                exhibit = self.report[kind][name]
+                files["data"] += [self.data(data) for data in exhibit["data"]]
+                files["data"] += [str(self.results / self.name / link) for link in exhibit.get("links", [])]
         files["data"] = sorted(set(files["data"]))
         return {**files, "findings": [self.data("findings")], "claims": [self.data("claims")]}
 
@@ -138,11 +161,11 @@ class Study(Plan):
 
     def page_settings(self, notes: Values) -> dict[str, Any]:
         """The text of the study's part of the page, and each parameter with its note."""
-        parameters = [
-            {"key": key.removeprefix(f"{self.name}."), "value": lookup(self.config, key), **note}
-            for key, note in sorted(notes.items())
-            if key == "seed" or key.startswith(f"{self.name}.")
-        ]
+        parameters = []
+        for key, note in sorted(notes.items()):
+            if key == "seed" or key.startswith(f"{self.name}."):
+                with suppress(KeyError):  # a default problem that is switched off
+                    parameters.append({"key": key.removeprefix(f"{self.name}."), "value": lookup(self.config, key), **note})
         # Lists keep their order in canonical JSON, where mappings do not.
         exhibits = {kind: [{"name": k, **v} for k, v in self.report[kind].items()] for kind in FORMATS}
         return {**self.report, **exhibits, "parameters": parameters, "fingerprint": self.fingerprint()}

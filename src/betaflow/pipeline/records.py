@@ -37,7 +37,8 @@ def read_record(
         if record.isna().any(axis=None):
             time, position = np.argwhere(record.isna().to_numpy())[0]
             raise InputError(
-                f"{path}, column 'load': no row has time {record.index[time]:g} and position {record.columns[position]:g}"
+                f"{path}, column 'load': no row has time {record.index[time]:g} "
+                f"and position {record.columns[position]:g}"
             )
     else:
         stations = [heading for heading in cells.header if column_of(heading, columns) is None]

@@ -7,6 +7,7 @@ A script defines `main(step)`. Its outputs are written under temporary names and
 
 import importlib
 import json
+import shutil
 import sys
 import time
 import zlib
@@ -90,6 +91,12 @@ def _partial(path: Path) -> Path:
     return path.with_name(f".partial.{path.name}")
 
 
+def _remove(path: Path) -> None:
+    if path.is_dir():
+        shutil.rmtree(path)
+    path.unlink(missing_ok=True)
+
+
 def run_job(script: Path, job: Mapping[str, Any]) -> None:
     finals = {name: [Path(path) for path in paths] for name, paths in job["outputs"].items()}
     files = [path for paths in finals.values() for path in paths]
@@ -103,6 +110,8 @@ def run_job(script: Path, job: Mapping[str, Any]) -> None:
     sys.path.insert(0, str(script.parents[1]))
     started = time.monotonic()
     try:
+        for path in files:
+            _remove(_partial(path))  # of a job that was killed
         importlib.import_module(f"{script.parent.name}.{script.stem}").main(step)
         if missing := [str(path) for path in files if not _partial(path).exists()]:
             raise RuntimeError(f"{step.name} did not write {', '.join(missing)}")
@@ -110,7 +119,7 @@ def run_job(script: Path, job: Mapping[str, Any]) -> None:
             _partial(path).replace(path)
     finally:
         for path in files:
-            _partial(path).unlink(missing_ok=True)
+            _remove(_partial(path))
     step.say(f"done in {time.monotonic() - started:.1f} s")
 
 

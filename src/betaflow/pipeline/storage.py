@@ -34,7 +34,7 @@ def write_result(
     pq.write_table(table.replace_schema_metadata(metadata), path, compression="zstd")
 
 
-def read_result(path: Path) -> pd.DataFrame:
+def read_result(path: str | Path) -> pd.DataFrame:
     """A stored result, with its record in `attrs`. A damaged file or a later format is refused."""
     try:
         table = pq.ParquetFile(path).read()

@@ -75,7 +75,7 @@ def legend_below(figure: Figure, columns: int = 4) -> None:
 def save_figures(figures: Mapping[str, Figure], outputs: Mapping[str, Sequence[Path]]) -> None:
     """Save each figure to the paths of its name."""
     for name, figure in figures.items():
-        for path in outputs[name]:
+        for path in (path for path in outputs[name] if path.suffix != ".gif"):
             # Without its date, a PDF is the same from run to run.
             figure.savefig(path, metadata={"CreationDate": None} if path.suffix == ".pdf" else None)
             figure.set_layout_engine("none")  # laying out is the slow part, and once is enough

@@ -1,5 +1,7 @@
 """Failure probabilities by sampling in standard normal space, in memory that does not grow with the count."""
 
+from collections import deque
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +10,11 @@ from scipy.special import betaincinv, ndtri
 from betaflow.arrays import Array, Function
 
 _BATCH_VALUES = 200_000
+# The value by which a limit state marks a point where it has none. That counts as a failure, and is reported.
+UNDEFINED = -np.inf
+
+# Gives so many points (count, n) from a density q, and a function that gives φ/q at some of their rows.
+Draw = Callable[[int], tuple[Array, Callable[[Array], Array]]]
 
 
 @dataclass(frozen=True)
@@ -18,6 +25,11 @@ class Estimate:
     error: float
     samples: int
     failures: int
+    undefined: float = 0.0
+
+    @property
+    def cov(self) -> float:
+        return self.error / self.pf if self.pf > 0 else np.nan
 
     @property
     def beta(self) -> float:
@@ -39,22 +51,35 @@ def binomial_interval(failures: Array | int, samples: int, level: float = 0.95) 
     return lower, upper
 
 
-def importance_sampling(
-    limit_state: Function, centre: Array, samples: int, rng: np.random.Generator
-) -> Estimate:
-    """p_f = E[1{g < 0} φ(u)/φ(u − centre)], with u drawn from a unit normal about `centre`."""
-    total = squares = 0.0
-    failures = 0
-    batch = max(1, _BATCH_VALUES // centre.size)
-    for start in range(0, samples, batch):
-        shift = rng.standard_normal((centre.size, min(batch, samples - start))).T
-        g = limit_state(centre + shift)
+def shifted_normal(centre: Array, rng: np.random.Generator) -> Draw:
+    def draw(count: int) -> tuple[Array, Callable[[Array], Array]]:
+        shift = rng.standard_normal((centre.size, count)).T
+        return centre + shift if centre.any() else shift, lambda rows: np.exp(-shift[rows] @ centre - centre @ centre / 2)
+
+    return draw
+
+
+def running_estimates(limit_state: Function, draw: Draw, dimension: int, samples: int, first: int | None = None) -> Iterator[Estimate]:
+    """p_f = E[1{g ≤ 0} φ(u)/q(u)] after each batch. Batches grow from the `first`, so a caller may stop early."""
+    total = squares = undefined = 0.0
+    done = failures = 0
+    largest = max(1, _BATCH_VALUES // dimension)
+    while done < samples:
+        count = min(largest, samples - done, max(first, done // 2) if first else largest)
+        u, weigh = draw(count)
+        g = limit_state(u)
         if np.isnan(g).any():
             raise ValueError("the limit state is NaN at a sampled point")
-        weights = np.exp(-shift[g < 0] @ centre - centre @ centre / 2)
-        total, squares, failures = total + weights.sum(), squares + weights @ weights, failures + weights.size
-    pf = total / samples
-    return Estimate(float(pf), float(np.sqrt(max(squares / samples - pf**2, 0) / samples)), samples, failures)
+        weights = weigh(failed := np.flatnonzero(g <= 0))
+        total, squares, undefined = total + weights.sum(), squares + weights @ weights, undefined + weights @ (g[failed] == UNDEFINED)
+        done, failures = done + count, failures + len(failed)
+        pf = float(total / done)
+        yield Estimate(pf, float(np.sqrt(max(squares / done - pf**2, 0) / done)), done, failures, float(undefined / done))
+
+
+def importance_sampling(limit_state: Function, centre: Array, samples: int, rng: np.random.Generator) -> Estimate:
+    """With u drawn from a unit normal about `centre`."""
+    return deque(running_estimates(limit_state, shifted_normal(centre, rng), centre.size, samples), maxlen=1)[0]
 
 
 def monte_carlo(limit_state: Function, dimension: int, samples: int, rng: np.random.Generator) -> Estimate:

@@ -27,6 +27,7 @@ _SHORTLIST = 600
 _JOINT_POINTS = 1500
 _DRAWS = 1000
 _BLOCK = 256
+_SPREAD = 1.5  # of the prior on the logs of the lengths; without it a first fit drops inputs for good
 
 
 @dataclass(frozen=True)
@@ -171,7 +172,8 @@ def first_passage(
     The band is the process's own 95 % interval times `widening`, an empirical allowance for its misfit.
     """
     x, factors = initial, solver(initial)
-    kernel, fitted = plain_kernel(1, x.shape[1], 5.0, matern=True), 0
+    kernel = plain = plain_kernel(1, x.shape[1], 5.0, matern=True)
+    fitted = 0
     for round_ in range(budget):
         usable = np.isfinite(factors)
         known, logs = x[usable], np.log(factors[usable])
@@ -181,7 +183,10 @@ def first_passage(
             )
         refit = len(x) >= min(1.9 * fitted, budget)
         if refit:
-            kernel, fitted = fit_kernel(known, logs[None], kernel, trend=quadratic, iterations=20), len(x)
+            kernel = fit_kernel(
+                known, logs[None], kernel, plain, trend=quadratic, spread=_SPREAD, iterations=20
+            )
+            fitted = len(x)
         process = condition(known, logs[None], kernel, quadratic)
         if round_ == 0 or len(x) >= budget:
             screen = _Screen.fit(known, logs)

@@ -17,6 +17,7 @@ from betaflow.arrays import Array
 Trend = Callable[[Array], Array]
 
 _LENGTHS = (0.03, 300.0)
+_SUSPECT = 0.12  # so short a length often stands in for another input's, in a local optimum
 _NOISES = (1e-10, 1.0)
 
 
@@ -155,7 +156,7 @@ def fit_kernel(
     spread: float = np.inf,
     iterations: int = 40,
 ) -> Kernel:
-    """Each output's most probable kernel, searched from the likeliest of the starts.
+    """Each output's most probable kernel, searched from the likeliest start, and the others if its end is suspect.
 
     The logs of the lengths have a normal prior about 0, of standard deviation `spread`.
     """
@@ -168,17 +169,23 @@ def fit_kernel(
         value, gradient = misfit(logs, gaps, values, basis, matern)
         return value + stiffness @ logs**2 / 2, gradient + stiffness * logs
 
-    found = []
-    for output, values in enumerate(y):
-        guesses = [np.log(np.append(start.lengths[output], start.noise[output])) for start in starts]
-        logs = min(guesses, key=lambda guess: objective(guess, values)[0]) if starts[1:] else guesses[0]
-        if np.ptp(values) > 0:
-            options = {"maxfun": iterations, "ftol": 1e-5, "gtol": 1e-2}
-            standardised = (values - values.mean()) / values.std()
-            logs = minimize(
-                objective, logs, (standardised,), "L-BFGS-B", True, bounds=bounds, options=options
-            ).x
-        found.append(np.exp(logs))
+    def search(guesses: list[Array], values: Array) -> Array:
+        if np.ptp(values) == 0:
+            return guesses[0]
+        values, ends = (values - values.mean()) / values.std(), []
+        options = {"maxfun": iterations, "ftol": 1e-5, "gtol": 1e-2}
+        for guess in sorted(guesses, key=lambda logs: objective(logs, values)[0]) if starts[1:] else guesses:
+            ends.append(
+                minimize(objective, guess, (values,), "L-BFGS-B", True, bounds=bounds, options=options)
+            )
+            if ends[-1].x[:-1].min() > np.log(_SUSPECT):
+                break
+        return min(ends, key=lambda end: end.fun).x
+
+    found = [
+        np.exp(search([np.log(np.append(start.lengths[j], start.noise[j])) for start in starts], values))
+        for j, values in enumerate(y)
+    ]
     return Kernel(np.array(found)[:, :-1], np.array(found)[:, -1], matern)
 
 

@@ -156,7 +156,7 @@ def _orientation(mesh: Mesh, state: _State) -> Array:
     for band in respond(mesh, state.displacements)[1]:
         factors, pivots, _ = dgbtrf(band.T, BAND, BAND)
         signs.append((-1) ** (np.sum(factors[2 * BAND] < 0) + np.sum(pivots != np.arange(len(pivots)))))
-    return signs * np.sign(state.slope)
+    return np.array(signs) * np.sign(state.slope)
 
 
 def trace_path(arches: Arches, loads: Profile, until: float, resolution: float = 0.05) -> Path:

@@ -1,0 +1,1 @@
+"""Reliability-constrained Bayesian optimisation of a prestressed tie beam."""

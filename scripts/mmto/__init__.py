@@ -1,0 +1,1 @@
+"""Multi-material topology optimisation with hybrid reliability."""

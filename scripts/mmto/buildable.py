@@ -1,0 +1,57 @@
+"""A connected design of whole materials: optimise below the limit, round, and mend the hot spots."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from betaflow.arrays import Array
+from betaflow.optimize.topology.repair import repair
+from betaflow.pipeline.step import Step
+
+from .hybrid import hybrid_loading
+from .problem import Problem
+from .run import Loading, Run
+
+
+def connected(problem: Problem, materials: Array) -> Array | None:
+    """The layout's main body, or None unless that bears every load, holds every solid region and is supported."""
+    grid = problem.body.grid
+    labels = grid.bodies(materials > 0)
+    main = (labels > 0) & (labels == np.bincount(labels, labels > 0).argmax())
+    touched = np.zeros(len(grid.lattice), dtype=bool)
+    touched[grid.elements[main]] = True
+    whole = touched[np.any(problem.patterns, axis=(0, 2))].all() and main[problem.solid].all()
+    return materials * main if whole and problem.body.is_held(main) else None
+
+
+def rounded(problem: Problem, density: Array) -> Array | None:
+    """To the nearest material. If the body then falls apart, ever fainter elements become the lightest one."""
+    materials = problem.body.materials
+    for share in (0.5, 0.3, 0.1, 0.02):
+        layout = np.maximum(materials.nearest(density), density > share * materials.densities[0])
+        if (body := connected(problem, layout)) is not None:
+            return body
+    return None
+
+
+def main(step: Step) -> None:
+    settings, name = step.settings.buildable, step.wildcards["run"]
+    run = Run(step, whole_materials=True, final_power=settings.power, sharpness=settings.sharpness)
+    problem, levels = run.problem, run.problem.body.materials.levels
+    loading = Loading(problem, problem.nominal[None]) if name == "buildable" else hybrid_loading(run)
+
+    def usage_of(materials: Array) -> Array | None:
+        body = connected(problem, materials)
+        return None if body is None or np.any(body != materials) else loading.usage(levels[materials]) * (1 + 1e-4)
+
+    start, mended = None, False
+    for margin in settings.margins:
+        found = run.descend(loading, start, allowed=margin).best
+        start, layout = found.x, rounded(problem, found.density)
+        if layout is None:
+            layout = np.maximum(problem.body.materials.nearest(found.density), 1)
+        layout, mended = repair(layout, len(levels) - 1, problem.body.grid.cells, problem.solid, usage_of, settings.trials)
+        step.say(f"from {margin:.0%} of the limit, the rounded layout {'is' if mended else 'cannot be'} mended")
+        if mended:
+            break
+    run.finish(name, loading, replace(found, density=levels[layout]), mended, target=step.settings.target or np.nan)

@@ -1,0 +1,12 @@
+"""The lightest design for the nominal loads."""
+
+from betaflow.pipeline.step import Step
+
+from .run import Loading, Run
+
+
+def main(step: Step) -> None:
+    run = Run(step)
+    loading = Loading(run.problem, run.problem.nominal[None])
+    found = run.descend(loading)
+    run.finish("deterministic", loading, found.best, found.converged)

@@ -1,0 +1,16 @@
+"""Names for people."""
+
+
+
+MATERIALS = ("void", *"ABCDEFGHIJ")
+_RUNS = {
+    "deterministic": "Deterministic",
+    "hybrid": "Hybrid",
+    "buildable": "Buildable",
+    "buildable_hybrid": "Buildable, hybrid",
+    "printed": "Latest MPP alone",
+}
+
+
+def run_label(run: str) -> str:
+    return _RUNS.get(run) or f"β = {run.removeprefix('beta')}"

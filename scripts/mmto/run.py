@@ -1,0 +1,116 @@
+"""What every run shares: descents for some loads, their record, and the files of a design."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from betaflow.arrays import Array
+from betaflow.optimize.topology.descent import Descent, Iterate, Recipe, descend
+from betaflow.pipeline.step import Step
+from betaflow.reliability.worst_case import Region, worst_cases, worst_points
+from betaflow.structures.continuum.body import Analysis, Cases
+
+from .problem import Problem
+from .scatter import Scatter
+
+UNITS = {"x": "mm", "y": "mm", "z": "mm", "von_mises": "MPa", "von_mises_nominal": "MPa", "peak_stress": "MPa"}
+FRAME_EVERY, REPORT_EVERY = 10, 100  # iterations
+
+
+class Loading:
+    """What a design must carry: rows of load `sizes` (k, loads), and the whole of a region of the scatter."""
+
+    def __init__(self, problem: Problem, sizes: Array, within: tuple[Scatter, Region] | None = None) -> None:
+        self.problem, self.listed, self.region = problem, len(sizes), within[1] if within else None
+        self.sizes = np.vstack([sizes, within[0].rows]) if within else sizes
+
+    def prepare(self) -> tuple[Analysis, Cases]:
+        analysis, weights = self.problem.analysis(self.sizes)
+        listed, rows = weights[: self.listed, :, None], weights[self.listed :]
+
+        def cases(patterns: Array) -> Array:
+            """Each element meets its own worst load. That is a maximum, so it adds no term to the gradient."""
+            if self.region is None:
+                return listed
+            z = worst_points(np.tensordot(rows, patterns, 1), self.region, 3)[0]
+            return (rows[0][:, None] + rows[1:].T @ z)[None]
+
+        return analysis, cases
+
+    def usage(self, density: Array, whole: bool = False) -> Array:
+        """Each element's largest stress over its limit."""
+        listed, terms = np.split(self.problem.usages(density, self.sizes, whole), [self.listed])
+        usage = np.linalg.norm(listed, axis=1).max(axis=0, initial=0.0)
+        if self.region is not None:
+            values = worst_points(terms, self.region, 6)[1]
+            values[values.argmax()] = max(values.max(), worst_cases(terms, self.region)[1][0]) if whole else values.max()
+            usage = np.maximum(usage, values)
+        return usage
+
+
+def design_table(problem: Problem, density: Array, usage: Array, **others: Array) -> pd.DataFrame:
+    grid, materials = problem.whole, problem.body.materials
+    limit, nominal = materials.limit(density)[0], Loading(problem, problem.nominal[None]).usage(density, whole=True)
+    stresses = {"von_mises": usage * limit, "von_mises_nominal": nominal * limit, "usage": usage}
+    columns = {"density": density, **stresses, "material": materials.nearest(density), **others}
+    centroids = dict(zip("xyz", (grid.centroids - grid.origin).T, strict=False))
+    return pd.DataFrame({**centroids, **{name: values[problem.twin] for name, values in columns.items()}})
+
+
+class Run:
+    """One job's descents. `changes` replace parts of the optimiser's recipe."""
+
+    def __init__(self, step: Step, whole_materials: bool = False, **changes: Any) -> None:
+        self.step, self.problem = step, Problem.of(step.wildcards["problem"], step.settings)
+        recipe = {"final_power": step.settings.optimiser.power, **step.settings.optimiser, **changes}
+        levels = self.problem.body.materials.levels if whole_materials else np.array([0.0, 1.0])
+        self.layout, self.recipe = self.problem.layout(recipe.pop("filter_radius"), levels), Recipe(**recipe)
+        self.history: list[dict[str, Any]] = []
+        self.cycle = 0
+
+    def stored(self, name: str, column: str) -> Array:
+        """A column of an earlier run's design, for the elements that are solved."""
+        return self.step.read(name)[column].to_numpy()[np.unique(self.problem.twin, return_index=True)[1]]
+
+    def descend(self, loading: Loading, start: Array | None = None, allowed: float = 1.0, floor: float = 0.0) -> Descent:
+        analysis, cases = loading.prepare()
+        self.cycle += 1
+        respond: Callable[[Array, float], Any] = lambda density, power: analysis.respond(density, cases, power)  # noqa: E731
+        return descend(self.layout, respond, self.recipe, start, allowed=allowed, floor=floor, watch=self._watch)
+
+    def _watch(self, now: Iterate) -> None:
+        stress, framed = now.usage * self.problem.body.materials.limit(now.density)[0], now.number % FRAME_EVERY == 0
+        row = {"cycle": self.cycle, "iteration": now.number, "mass": now.mass, "peak_stress": stress.max()}
+        frames = {"density": now.density.round(2), "von_mises": stress.round()}
+        self.history.append({**row, **{k: v[self.problem.twin].astype("f4") if framed else None for k, v in frames.items()}})
+        if now.number % REPORT_EVERY == 0:
+            self.step.say(f"cycle {self.cycle}, iteration {now.number}: mass {now.mass:.1%}, {stress.max():.0f} MPa")
+
+    def finish(self, name: str, loading: Loading, found: Iterate, converged: bool, **facts: Any) -> None:
+        """Analyse the design afresh with all its void, and write it. An overstressed one has not converged."""
+        usage = loading.usage(found.density, whole=True)
+        design = design_table(self.problem, found.density, usage, variable=found.x)
+        feasible = usage.max() <= 1 + self.recipe.tolerance
+        summary = {
+            "problem": self.step.wildcards["problem"],
+            "run": name,
+            "target": np.nan,
+            "mass": design["density"].mean(),
+            "peak_stress": design["von_mises"].max(),
+            "peak_usage": usage.max(),
+            "feasible": feasible,
+            "converged": converged and feasible,
+            "cycles": self.cycle,
+            "iterations": len(self.history),
+            **facts,
+        }
+        result = f"mass {summary['mass']:.2%} at {summary['peak_stress']:.1f} MPa, after {len(self.history)} iterations"
+        if summary["converged"]:
+            self.step.say(f"converged: {result}")
+        else:
+            self.step.warn(f"{'not converged' if feasible else 'the design exceeds its stress limit'}: {result}")
+        self.step.write("design", design, UNITS)
+        self.step.write("history", self.history, UNITS)
+        self.step.write("summary", [summary], UNITS)

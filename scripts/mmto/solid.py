@@ -1,0 +1,16 @@
+"""The stresses of the domain filled with the stiffest material. It also checks the problem before any long work."""
+
+import numpy as np
+
+from betaflow.pipeline.step import Step
+
+from .problem import Problem
+from .run import UNITS, Loading, design_table
+
+
+def main(step: Step) -> None:
+    problem = Problem.of(step.wildcards["problem"], step.settings)
+    full, elements = np.ones(len(problem.solid)), problem.body.grid.elements
+    supported = problem.body.fixed[:, :2].any(axis=1)[elements].any(axis=1)
+    usage = Loading(problem, problem.nominal[None]).usage(full)
+    step.write("solid", design_table(problem, full, usage, solid=problem.solid, supported=supported), UNITS)

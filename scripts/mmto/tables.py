@@ -1,0 +1,41 @@
+"""The tables of one problem."""
+
+import numpy as np
+import pandas as pd
+
+from betaflow.pipeline.export import save_table
+from betaflow.pipeline.step import Step
+
+from .labels import run_label
+from .scatter import Scatter
+
+RESULTS = {
+    "run": "Run",
+    "mass": "Mass (%)",
+    "peak_stress": "Peak (MPa)",
+    "converged": "Converged",
+    "target": "Target",
+    "surface": "β, surface",
+    "joint": "β, joint ball",
+    "sum": "β, sum of norms",
+    "hybrid": "β, hybrid",
+    "sampled_share": "Sampled / searched",
+}
+
+
+def main(step: Step) -> None:
+    results, names = step.read("reliability"), Scatter.of(step.read("scatter")).names
+    table = results.assign(run=results["run"].map(run_label), mass=100 * results["mass"])[list(RESULTS)].round(3)
+    table = table.rename(columns=RESULTS)
+    if step.inputs["cycles"]:
+        cycles = step.read("cycles")
+        last = cycles.groupby("run")["mpp"].last().map(lambda z: ", ".join(f"{value:.3f}" for value in z))
+        table[f"Surface's MPP ({', '.join(names)})"] = results["run"].map(last).fillna("")
+        keys = pd.DataFrame({"Run": cycles["run"].map(run_label), "Cycle": cycles["cycle"]})
+        limits = {"surface_g": "g at its MPP", "true_g": "True g there", "worst_g": "Lowest true g"}
+        coefficients = pd.DataFrame(np.stack(cycles["coefficients"])).add_prefix("a")
+        save_table(keys.join([coefficients, cycles[list(limits)].rename(columns=limits)]).round(4), step.outputs["surface"])
+        if "slopes" in step.outputs:
+            slopes = pd.DataFrame(np.stack(cycles["slopes"]), columns=[f"∂g/∂{name}" for name in names])
+            save_table(keys.join(slopes).round(4), step.outputs["slopes"])
+    save_table(table, step.outputs["results"])

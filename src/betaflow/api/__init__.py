@@ -1,0 +1,1 @@
+"""The user's own problems, as the workflow and the names in `betaflow` both pose them."""

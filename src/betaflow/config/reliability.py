@@ -1,0 +1,179 @@
+"""Schema of the `reliability` section, and of the Python API's arguments."""
+
+import keyword
+import unicodedata
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_serializer, model_validator
+
+from betaflow.config.base import (
+    Correlations,
+    Entries,
+    Integer,
+    OptionalFile,
+    Positive,
+    Range,
+    Real,
+    Section,
+    Share,
+    check_correlations,
+)
+from betaflow.config.bayesopt import Evaluations, Target
+from betaflow.expressions import RESERVED, parse
+
+MOST_VARIABLES, MOST_SEARCHED = 500, 30
+
+PARAMETERS = {
+    **dict.fromkeys(("normal", "lognormal", "gumbel", "weibull", "gamma"), ("mean", "std")),
+    **dict.fromkeys(("uniform", "bounded"), ("lower", "upper")),
+    "exponential": ("rate",),
+    "constant": ("value",),
+    "four_moments": ("mean", "std", "skewness", "kurtosis"),
+}
+
+
+def _symbol(name: str) -> str:
+    if not name.isidentifier() or name != unicodedata.normalize("NFKC", name):
+        raise ValueError("a name is of letters, digits and underscores, and starts with no digit")
+    if keyword.iskeyword(name) or name in RESERVED:
+        raise ValueError(f"the name '{name}' is reserved")
+    return name
+
+
+Symbol = Annotated[str, AfterValidator(_symbol)]
+Formula = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) in (int, float) else value)]
+Distribution = Literal[
+    "normal", "lognormal", "uniform", "gumbel", "weibull", "exponential", "gamma", "constant", "four_moments", "bounded"
+]
+
+
+class Variable(Section):
+    distribution: Annotated[Distribution, BeforeValidator(lambda name: name.strip().lower() if isinstance(name, str) else name)]
+    mean: Real | None = None
+    std: Positive | None = None
+    lower: Real | None = None
+    upper: Real | None = None
+    rate: Positive | None = None
+    value: Real | None = None
+    skewness: Real | None = None
+    kurtosis: Real | None = None
+
+    @model_serializer
+    def given(self) -> dict[str, Any]:
+        return {name: value for name, value in self if value is not None}
+
+    @model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        given, wanted = self.given(), PARAMETERS[self.distribution]
+        if set(given) != {"distribution", *wanted}:
+            raise ValueError(f"{self.distribution} takes {', '.join(wanted)} and nothing else")
+        if self.distribution in ("lognormal", "weibull", "gamma") and given["mean"] <= 0:
+            raise ValueError(f"the mean of a {self.distribution} variable must be positive")
+        if "lower" in given and given["lower"] >= given["upper"]:
+            raise ValueError("lower must be below upper")
+        if "kurtosis" in given and given["kurtosis"] <= given["skewness"] ** 2 + 1:
+            raise ValueError("the kurtosis must exceed skewness² + 1; that of a normal variable is 3")
+        return self
+
+
+class Uncertain(Section):
+    variables: Annotated[dict[Symbol, Variable], Field(min_length=1, max_length=MOST_VARIABLES)]
+    correlations: Correlations = []
+
+    def named(self, *distributions: str) -> list[str]:
+        return [name for name, variable in self.variables.items() if variable.distribution in distributions]
+
+    @model_validator(mode="after")
+    def _can_be_correlated(self) -> Self:
+        constant, bounded = self.named("constant"), self.named("bounded")
+        check_correlations(self.correlations, [name for name in self.variables if name not in constant], "uncertain variable")
+        if mixed := [pair for pair in self.correlations if (pair[0] in bounded) != (pair[1] in bounded)]:
+            raise ValueError(f"correlations: of '{mixed[0][0]}' and '{mixed[0][1]}', one is bounded and the other random")
+        return self
+
+
+class Sampled(Uncertain):
+    samples: OptionalFile = None
+    max_evaluations: Annotated[Integer, Field(ge=10, le=10**10)] | None = None
+
+    @model_validator(mode="after")
+    def _has_a_probability(self) -> Self:
+        if len(self.named("constant", "bounded")) == len(self.variables):
+            raise ValueError("needs at least one random variable")
+        if self.samples and not self.named("bounded"):
+            raise ValueError("samples are those of the bounded variables, and there is none")
+        return self
+
+
+def _check(key: str, formula: str, variables: Any) -> None:
+    try:
+        parse(formula, variables)
+    except ValueError as error:
+        raise ValueError(f"{key}: {error}") from None
+
+
+class Problem(Sampled):
+    limit_state: Formula
+    file: OptionalFile = None
+    reference_pf: Share | None = None
+
+    @model_validator(mode="after")
+    def _can_be_evaluated(self) -> Self:
+        if not self.file:
+            _check("limit_state", self.limit_state, self.variables)
+        elif not self.limit_state.isidentifier():
+            raise ValueError("with a file, limit_state is the name of a function in it")
+        return self
+
+
+class Searched(Uncertain):
+    design: Annotated[dict[Symbol, Range], Field(min_length=1)]
+    budget: Evaluations = 60
+
+    @model_validator(mode="after")
+    def _can_be_searched(self) -> Self:
+        if both := set(self.design) & set(self.variables):
+            raise ValueError(f"'{min(both)}' is both in design and in variables")
+        if bounded := self.named("bounded"):
+            raise ValueError(f"'{bounded[0]}' is bounded, and an optimisation needs a distribution for it")
+        if not len(self.design) < len(self.design) + len(self.variables) - len(self.named("constant")) <= MOST_SEARCHED:
+            raise ValueError(f"needs a random variable, and at most {MOST_SEARCHED} design and random variables together")
+        return self
+
+
+class Asked(Searched):
+    targets: Annotated[dict[str, Target], Field(max_length=50)]
+
+
+class Constraint(Section):
+    limit_state: Formula
+    reliability: Target
+
+
+class Optimisation(Searched):
+    objective: Formula
+    constraints: Annotated[dict[Symbol, Constraint], Field(max_length=50)] = {}
+    file: OptionalFile = None
+    simulator: Symbol | None = None
+
+    @model_validator(mode="after")
+    def _can_be_evaluated(self) -> Self:
+        if (self.file is None) != (self.simulator is None):
+            raise ValueError("file and simulator go together: the simulator is a function in the file")
+        names = None if self.file else [*self.design, *self.variables]
+        _check("objective", self.objective, names)
+        for name, constraint in self.constraints.items():
+            _check(f"constraints.{name}.limit_state", constraint.limit_state, names)
+        return self
+
+
+class Reliability(Section):
+    target_cov: Annotated[Real, Field(ge=1e-4, le=0.2)]
+    problems: Entries[Problem]
+    optimisations: Entries[Optimisation]
+
+    @model_validator(mode="after")
+    def _names_differ(self) -> Self:
+        if both := set(self.problems) & set(self.optimisations):
+            raise ValueError(f"'{min(both)}' names both a problem and an optimisation")
+        return self

@@ -1,0 +1,1 @@
+"""The lightest layout of material whose stress stays within its limit."""

@@ -1,0 +1,114 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.integrate import quad
+from scipy.stats import norm
+
+from bayesopt.problem import beam, branin
+from betaflow.optimize.bayes import paper
+from betaflow.optimize.bayes.optimiser import Search
+from betaflow.optimize.bayes.quantiles import quantiles
+from betaflow.optimize.bayes.task import Task
+from betaflow.optimize.bayes.truth import assess, true_optimum
+from betaflow.reliability.distributions import Gumbel
+from betaflow.reliability.joint import Joint
+from betaflow.reliability.variables import Lognormal, Normal
+
+METHODS = ["random", "ei_pf", "paper", "improved"]
+TASK = Task(np.array([[0.0, 4.0]] * 2), Joint([Normal(1, 0.2)]), np.array([0.99]))
+# The product must reach the load's 99 % quantile, so the optimum has x₁ = 2 x₂.
+LEAST = 2 * np.sqrt(2 * (1 + 0.2 * norm.ppf(0.99)))
+
+
+def product(x, xi):
+    return np.stack(np.broadcast_arrays(x[..., 0] + 2 * x[..., 1], xi[..., 0] - x[..., 0] * x[..., 1]), axis=-1)
+
+
+def run(task, simulator, method="improved", budget=30, seed=0):
+    search = Search(task, method, budget, seed)
+    while len(search) < budget:
+        x, xi = search.ask()
+        search.tell(x, xi, np.asarray(simulator(x, xi), dtype=float))
+    return search
+
+
+def test_true_optima(defaults):
+    assert true_optimum(TASK, product, 4096).objective == pytest.approx(LEAST, rel=1e-3)
+    problem = branin(defaults.bayesopt.branin)
+    assert true_optimum(problem.task, problem.simulator, 128).objective == pytest.approx(-8584.959, abs=0.01)
+
+
+def test_reliability_of_the_printed_design_matches_monte_carlo(defaults):
+    problem, x = beam(defaults.bayesopt.beam), np.array([10.13, 0.45, 0.5])
+    piles = np.random.default_rng(0).multivariate_normal([100, 100], [[900, 450], [450, 900]], 200_000)
+    ours = assess(problem.task, problem.simulator, x, problem.task.nodes(8192, tail=True))[1]
+    np.testing.assert_allclose(ours, np.mean(problem.simulator(x, piles)[:, 1:] <= 0, axis=0), atol=1e-3)
+
+
+@given(st.floats(0.6, 0.9999), st.floats(0, 6.28))
+def test_quantile_of_a_linear_constraint(target, angle):
+    task = Task(np.array([[0.0, 1.0]]), Joint([Normal(0, 1)] * 2), np.array([target]))
+    rule = task.nodes(4096, tail=True)
+    values = task.uncertain(rule.points) @ [np.cos(angle), np.sin(angle)]
+    assert quantiles(values[None], rule.weights, task.targets, False)[0] == pytest.approx(norm.ppf(target), abs=0.02)
+
+
+@pytest.mark.parametrize("mean", [-2.0, 0.3, 6.0])
+def test_log_improvement(mean):
+    expected = quad(lambda f: -f * norm.pdf(f, mean, 0.7), -12, 0, epsabs=0)[0]
+    assert paper.log_improvement(np.array(mean), np.array(0.7), 0.0)[0] == pytest.approx(np.log(expected))
+
+
+def test_improvement_does_not_underflow():
+    value, by_mean, _ = paper.log_improvement(np.array([1e3, 2e3]), np.ones(2), 0.0)
+    assert value[1] < value[0] < -1e5
+    assert np.all(by_mean < 0)
+
+
+def test_gradient_of_the_acquisition():
+    acquisition = paper.design_acquisition(run(TASK, product, "random", 12).evidence.model(), np.random.default_rng(0))
+    values, gradient = acquisition(np.array([[0.3, 0.2], [0.3 + 1e-6, 0.2], [0.3 - 1e-6, 0.2]]))
+    assert gradient()[0, 0] == pytest.approx((values[1] - values[2]) / 2e-6, rel=0.01)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_our_method_finds_an_interior_optimum(seed):
+    x = run(TASK, product, seed=seed).recommend().x
+    assert x[0] + 2 * x[1] == pytest.approx(LEAST, rel=0.01)
+    assert norm.cdf(x[0] * x[1], 1, 0.2) > 0.989
+
+
+def test_our_method_solves_the_printed_beam(defaults):
+    problem = beam(defaults.bayesopt.beam)
+    x = run(problem.task, problem.simulator, budget=60).recommend().x
+    cost, reliabilities = assess(problem.task, problem.simulator, x, problem.task.nodes(8192, tail=True))
+    assert cost == pytest.approx(5839, rel=0.01)
+    assert reliabilities.min() > 0.989
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_no_feasible_design_gives_no_advice(method):
+    assert run(TASK, lambda x, xi: [x[0], 5 + xi[0] - x[1]], method, 16).recommend() is None
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_constant_outputs_and_repeated_points(method):
+    search = run(TASK, lambda x, xi: [3.0, -1.0], method, 14)
+    for _ in range(3):
+        search.tell(np.ones(2), np.ones(1), np.array([3.0, -1.0]))
+    assert np.isfinite(search.ask()[0]).all()
+    assert search.recommend().objective == pytest.approx(3)
+
+
+@pytest.mark.parametrize("method", ["paper", "improved"])
+def test_correlated_variables_that_are_not_normal(method):
+    joint = Joint.correlated([Lognormal(1, 0.2), Gumbel(0.5, 0.1)], np.array([[1, 0.5], [0.5, 1]]))
+    task = Task(np.array([[0.0, 4.0]]), joint, np.array([0.95]))
+    needed = np.quantile(joint.from_normal(np.random.default_rng(0).normal(size=(200_000, 2))).sum(axis=1), 0.95)
+    assert run(task, lambda x, xi: [x[0], xi.sum() - x[0]], method).recommend().x[0] == pytest.approx(needed, rel=0.02)
+
+
+def test_search_avoids_where_the_simulator_fails():
+    x = run(TASK, lambda x, xi: product(x, xi) if x[1] < 2.5 else [np.nan] * 2, budget=40).recommend().x
+    assert x[0] + 2 * x[1] == pytest.approx(LEAST, rel=0.02)
