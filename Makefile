@@ -3,7 +3,7 @@ CORES ?= 8
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: reproduce quick test lint install lock
+.PHONY: reproduce quick test test-system test-cluster test-oldest lint bench resources install lock
 
 reproduce: $(INSTALLED)
 	$(BIN)/betaflow run --cores $(CORES)
@@ -15,11 +15,31 @@ test: lint
 	$(BIN)/pytest -q --numprocesses 2 --dist loadfile
 	$(MAKE) quick
 
+# Kills, full disks and fresh installations. Too slow for `make test`.
+test-system: $(INSTALLED)
+	$(BIN)/pytest -q --numprocesses 2 --dist loadfile tests/system
+
+# Needs root on Debian or Ubuntu.
+test-cluster: $(INSTALLED)
+	tests/cluster/local_slurm.sh $(BIN)/pytest -q tests/cluster
+
+# The library's tests with the oldest releases that pyproject.toml allows. Needs uv.
+test-oldest:
+	uv run --isolated --no-project --python 3.11 --resolution lowest-direct --with-requirements pyproject.toml \
+		--with-editable . --with pytest\>=8 --with hypothesis\>=6.100 --with statsmodels\>=0.14.4 pytest -q --ignore tests/workflow
+
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakemake --lint
+
+bench: $(INSTALLED)
+	$(BIN)/python benchmarks/run.py
+
+resources: reproduce
+	$(BIN)/python benchmarks/resources.py
 
 install: $(INSTALLED)
 
@@ -31,5 +51,5 @@ $(INSTALLED): pyproject.toml requirements-lock.txt
 
 # Run after changing the dependencies in pyproject.toml. Needs uv.
 lock:
-	uv pip compile --quiet --universal --python-version 3.11 --extra test --no-header --no-annotate \
+	uv pip compile --quiet --universal --python-version 3.11 --extra test --extra cluster --no-header --no-annotate \
 		pyproject.toml --output-file requirements-lock.txt

@@ -3,10 +3,9 @@
 import sys
 from pathlib import Path
 
-from betaflow.config.load import load_config, read_yaml
-from betaflow.config.schema import STUDIES
+from betaflow.config.load import load_config
 from betaflow.errors import InputError
-from betaflow.pipeline.plan import Study
+from betaflow.text import read_yaml
 
 # Relative within a checkout, so that moving it reruns nothing.
 ROOT = Path() if Path(workflow.basedir).samefile(Path.cwd()) else Path(workflow.basedir)
@@ -18,8 +17,6 @@ try:
 except InputError as error:
     sys.exit(f"Error: {error}")
 
-studies = {name: Study(ROOT, SETTINGS, name) for name in STUDIES}
-
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/tapered_beam.smk"
@@ -27,10 +24,11 @@ include: "workflow/rules/fgp_beam.smk"
 include: "workflow/rules/snap_through.smk"
 include: "workflow/rules/bayesopt.smk"
 include: "workflow/rules/mmto.smk"
+include: "workflow/rules/reliability.smk"
 include: "workflow/rules/report.smk"
 
 
 rule all:
     default_target: True
     input:
-        PAGE,
+        everything_shown,

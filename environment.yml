@@ -13,8 +13,10 @@ dependencies:
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2
+  - pillow>=10
   - pyarrow>=17
   - pydantic>=2.9
+  - pygments>=2.15
   - pyyaml>=6.0
   - scikit-fem>=10
   - scikit-learn>=1.6

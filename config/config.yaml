@@ -8,6 +8,11 @@
 seed: 2026  # assumed [-] seed of every random stream
 results: results  # assumed [path] folder of the results
 
+cluster:  # Used by the profiles alone. A change reruns nothing.
+  account: null  # assumed [-] to charge; null takes the scheduler's default
+  partition: null  # assumed [-] or queue; null takes the scheduler's default
+  minutes_a_simulation: 1  # assumed [min] of one evaluation of your own simulator, for its job's time limit
+
 tapered_beam:
   variables:
     strength:
@@ -215,7 +220,7 @@ bayesopt:
   cases: config/data/bayesopt_cases.csv  # assumed [MN, m, m] your designs
 
 mmto:
-  solver: banded  # assumed [-] or cholmod, which needs `pip install 'betaflow[cholmod]'`
+  solver: banded  # assumed [-] or cholmod, which needs `pip install cvxopt` (GPL)
   elasticity:
     modulus: 2.1e+5  # printed [MPa] of the stiffest material
     poisson: 0.3  # printed [-] of all materials
@@ -243,7 +248,7 @@ mmto:
     power: 32  # assumed [-] final one of the p-norm
     sharpness: 16  # assumed [-] final one of the projection between each pair of materials
     margins: [0.85, 0.77, 0.68, 0.6]  # assumed [-] shares of the limit to design for, until the rounded layout can be mended
-    trials: 1500  # assumed [-] analyses to mend one layout
+    trials: 2500  # assumed [-] analyses to mend one layout
   check_samples: 2000  # assumed [-] loads that check each search for the worst
   problems:  # Your own go beside these; null switches one off. docs/mmto.md lists the keys.
     l_bracket:
@@ -279,7 +284,7 @@ mmto:
         - {disc: {centre: [41, 45], radius: 2}}
         - {disc: {centre: [41, 29], radius: 2}}
       solid:  # assumed [mm] their rims
-        - {disc: {centre: [16, 37], radius: 9.8}}
+        - {disc: {centre: [16, 37], radius: 9.4}}
         - {disc: {centre: [8, 68], radius: 3}}
         - {disc: {centre: [24, 68], radius: 3}}
         - {disc: {centre: [8, 6], radius: 3}}

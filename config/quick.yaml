@@ -54,3 +54,7 @@ mmto:
     knuckle: null
     t_beam_3d: {size: 2, targets: []}
     mixed_cantilever: null
+
+reliability:
+  target_cov: 0.02
+  problems: {tie_rod: {max_evaluations: 100000}}

@@ -8,10 +8,38 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+import pandas as pd
+
 from betaflow.locations import workflow_root
 
 PARTS = ("Snakefile", "environment.yml", "config", "scripts", "src", "workflow")
 REPORT = {"claims", "section", "page"}
+
+
+BETAFLOW = str(Path(sys.executable).with_name("betaflow"))
+
+
+def betaflow(folder, *arguments, command=BETAFLOW, **options):
+    return subprocess.run(
+        [command, *arguments],
+        cwd=folder,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        **options,
+    )
+
+
+def assert_same_numbers(ours, theirs):
+    """Of every result file in two folders."""
+    names = [
+        sorted(path.relative_to(folder) for path in folder.rglob("*.parquet")) for folder in (ours, theirs)
+    ]
+    assert names[0] == names[1] != []
+    for name in names[0]:
+        pd.testing.assert_frame_equal(
+            pd.read_parquet(ours / name), pd.read_parquet(theirs / name), check_exact=True, obj=str(name)
+        )
 
 
 def jobs_in(output):
@@ -69,7 +97,7 @@ class Project:
             if line.startswith("results-quick/"):
                 path = self.folder / line.split("\t")[0]
                 path.parent.mkdir(parents=True, exist_ok=True)
-                path.touch()
+                path.mkdir() if path.name == "export" else path.touch()
         self.snakemake("--touch", "--forceall")
 
     def edit(self, file, old, new):

@@ -1,6 +1,5 @@
 """The paper's Figures 1 to 3, of its examples."""
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator

@@ -5,12 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from betaflow.arrays import Array
+from betaflow.optimize.topology.descent import Iterate
 from betaflow.optimize.topology.repair import repair
 from betaflow.pipeline.step import Step
 
 from .hybrid import hybrid_loading
 from .problem import Problem
 from .run import Loading, Run
+
+SHARES = (0.5, 0.475, 0.45, 0.4, 0.3, 0.15)  # of the lightest density, above which an element is kept
+MENDABLE = 1.6  # times the limit
 
 
 def connected(problem: Problem, materials: Array) -> Array | None:
@@ -24,16 +28,6 @@ def connected(problem: Problem, materials: Array) -> Array | None:
     return materials * main if whole and problem.body.is_held(main) else None
 
 
-def rounded(problem: Problem, density: Array) -> Array | None:
-    """To the nearest material. If the body then falls apart, ever fainter elements become the lightest one."""
-    materials = problem.body.materials
-    for share in (0.5, 0.3, 0.1, 0.02):
-        layout = np.maximum(materials.nearest(density), density > share * materials.densities[0])
-        if (body := connected(problem, layout)) is not None:
-            return body
-    return None
-
-
 def main(step: Step) -> None:
     settings, name = step.settings.buildable, step.wildcards["run"]
     run = Run(step, whole_materials=True, final_power=settings.power, sharpness=settings.sharpness)
@@ -42,16 +36,35 @@ def main(step: Step) -> None:
 
     def usage_of(materials: Array) -> Array | None:
         body = connected(problem, materials)
-        return None if body is None or np.any(body != materials) else loading.usage(levels[materials]) * (1 + 1e-4)
+        return (
+            None
+            if body is None or np.any(body != materials)
+            else loading.usage(levels[materials]) * (1 + 1e-4)
+        )
 
-    start, mended = None, False
+    def rounded(found: Iterate) -> tuple[Array, bool]:
+        """A thin member relies on its grey edges, so ever more of them become the lightest material."""
+        nearest, filtered = problem.body.materials.nearest(found.density), run.layout.smoothing @ found.x
+        for share in SHARES:
+            kept = np.maximum(nearest, filtered > share * levels[1])
+            layout = connected(problem, kept + problem.body.grid.bridges(kept > 0))
+            if layout is not None and loading.usage(levels[layout]).max() < MENDABLE:
+                layout, mended = repair(
+                    layout, len(levels) - 1, problem.body.grid.cells, problem.solid, usage_of, settings.trials
+                )
+                if mended:
+                    return layout, True
+        return np.maximum(nearest, 1), False
+
+    start = None
     for margin in settings.margins:
         found = run.descend(loading, start, allowed=margin).best
-        start, layout = found.x, rounded(problem, found.density)
-        if layout is None:
-            layout = np.maximum(problem.body.materials.nearest(found.density), 1)
-        layout, mended = repair(layout, len(levels) - 1, problem.body.grid.cells, problem.solid, usage_of, settings.trials)
-        step.say(f"from {margin:.0%} of the limit, the rounded layout {'is' if mended else 'cannot be'} mended")
+        start, (layout, mended) = found.x, rounded(found)
+        step.say(
+            f"from {margin:.0%} of the limit, the rounded layout {'is' if mended else 'cannot be'} mended"
+        )
         if mended:
             break
-    run.finish(name, loading, replace(found, density=levels[layout]), mended, target=step.settings.target or np.nan)
+    run.finish(
+        name, loading, replace(found, density=levels[layout]), mended, target=step.settings.target or np.nan
+    )

@@ -22,7 +22,10 @@ def main(step: Step) -> None:
     for path in step.inputs["designs"]:
         design, run = read_result(path), path.parent.name
         fields = {name: [design[name].to_numpy()] for name in FIELDS}
-        meshio.write(folder / f"{run}.vtu", meshio.Mesh(points, [("quad" if plane else "hexahedron", grid.elements)], cell_data=fields))
+        meshio.write(
+            folder / f"{run}.vtu",
+            meshio.Mesh(points, [("quad" if plane else "hexahedron", grid.elements)], cell_data=fields),
+        )
         for material in set(design["material"]) - {0} if run.startswith("buildable") else ():
             corners = boundary_triangles(np.atleast_3d(grid.image(design["material"].to_numpy()) == material))
             vertices, triangles = np.unique(corners.reshape(-1, 3), axis=0, return_inverse=True)

@@ -57,9 +57,15 @@ def main(step: Step) -> None:
     cycles = pd.concat(tables) if tables else pd.DataFrame(columns=columns)
     findings: dict[str, Any] = {f"{key}_{quantity}": np.nan for key in SHOWN for quantity in QUANTITIES}
     for row in designs.assign(mass=100 * designs["mass"]).to_dict("records"):
-        findings |= {f"{row['problem']}_{row['run']}_{name}": row[name] if row["converged"] else np.nan for name in QUANTITIES}
+        findings |= {
+            f"{row['problem']}_{row['run']}_{name}": row[name] if row["converged"] else np.nan
+            for name in QUANTITIES
+        }
     for last in cycles.groupby(["problem", "run"]).tail(1).itertuples():
-        findings |= {f"{last.problem}_{last.run}_{name}": abs(z) for name, z in zip(last.variables, last.mpp, strict=True)}
+        findings |= {
+            f"{last.problem}_{last.run}_{name}": abs(z)
+            for name, z in zip(last.variables, last.mpp, strict=True)
+        }
     findings["unconverged"] = (~designs["converged"] & (designs["run"] != "printed")).sum()
     if not (verdicts := conclusions(designs, cycles))["mass_rises"]:
         step.warn("a higher target gave a lighter design, so the heavier one is a poor local minimum")

@@ -1,7 +1,5 @@
 """Names for people."""
 
-
-
 MATERIALS = ("void", *"ABCDEFGHIJ")
 _RUNS = {
     "deterministic": "Deterministic",

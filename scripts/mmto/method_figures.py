@@ -29,7 +29,13 @@ def ellipse(outlines: Any) -> Figure:
     ax.plot(rim["y1"], rim["y2"], label="Smallest ellipse")
     ax.plot(samples["y1"], samples["y2"], "o", color=style.BLACK, ms=3, label="Synthetic samples")
     (left, bottom), (right, top) = rim[["y1", "y2"]].min(), rim[["y1", "y2"]].max()
-    ax.plot([left, right, right, left, left], [bottom, bottom, top, top, bottom], ":", color=style.GREY, label="Intervals")
+    ax.plot(
+        [left, right, right, left, left],
+        [bottom, bottom, top, top, bottom],
+        ":",
+        color=style.GREY,
+        label="Intervals",
+    )
     ax.set(xlabel="$Y_1$", ylabel="$Y_2$", aspect="equal")
     style.legend_below(figure)
     return figure
@@ -37,8 +43,13 @@ def ellipse(outlines: Any) -> Figure:
 
 def normalisation(outlines: Any) -> Figure:
     figure, axes = style.panels(1, 3, 2.4)
-    for ax, name, symbol, title in zip(axes, ("y", "u", "xi"), "YUξ", ("As measured", "Scaled", "Unit ball"), strict=True):
-        rim, samples = (outlines.loc[outlines["rim"] == side, [f"{name}1", f"{name}2"]].to_numpy().T for side in (True, False))
+    for ax, name, symbol, title in zip(
+        axes, ("y", "u", "xi"), "YUξ", ("As measured", "Scaled", "Unit ball"), strict=True
+    ):
+        rim, samples = (
+            outlines.loc[outlines["rim"] == side, [f"{name}1", f"{name}2"]].to_numpy().T
+            for side in (True, False)
+        )
         ax.plot(*rim)
         ax.plot(*samples, "o", color=style.BLACK, ms=2)
         ax.set(xlabel=f"${symbol}_1$", ylabel=f"${symbol}_2$", title=title, aspect="equal")

@@ -24,7 +24,9 @@ class Canvas:
         self.shape = self.rows.max() + 1, self.columns.max() + 1
         self.extent = (0, size * self.shape[1], 0, size * self.shape[0])
         self.levels = np.append(0, densities)
-        self.palette = LinearSegmentedColormap.from_list("", [(level, colour_of(i)) for i, level in enumerate(self.levels)])
+        self.palette = LinearSegmentedColormap.from_list(
+            "", [(level, colour_of(i)) for i, level in enumerate(self.levels)]
+        )
 
     @property
     def aspect(self) -> float:
@@ -35,12 +37,20 @@ class Canvas:
         np.fmax.at(image, (self.rows, self.columns), np.asarray(values, dtype=float))
         return image
 
-    def show(self, ax: Any, values: Any, highest: float = 1.0, palette: Any = None, axes: bool = False) -> Any:
+    def show(
+        self, ax: Any, values: Any, highest: float = 1.0, palette: Any = None, axes: bool = False
+    ) -> Any:
         """Densities by default."""
         ax.grid(False)
         if axes:
             ax.set(xlabel="$x$ (mm)", ylabel="$y$ (mm)")
         else:
             ax.set_axis_off()
-        options = {"origin": "lower", "extent": self.extent, "interpolation": "nearest", "vmin": 0, "vmax": highest}
+        options = {
+            "origin": "lower",
+            "extent": self.extent,
+            "interpolation": "nearest",
+            "vmin": 0,
+            "vmax": highest,
+        }
         return ax.imshow(self.image(values), palette or self.palette, **options)

@@ -22,7 +22,10 @@ def shape_of(entry: Any) -> Shape:
 
 def grid_of(entry: Any) -> Grid:
     shapes = [shape_of(part) for part in entry.domain]
-    ends = [(s.lower, s.upper) if isinstance(s, Box) else (s.centre - s.radius, s.centre + s.radius) for s in shapes]
+    ends = [
+        (s.lower, s.upper) if isinstance(s, Box) else (s.centre - s.radius, s.centre + s.radius)
+        for s in shapes
+    ]
     points = [point for pair in ends for point in pair]
     axes = [[point[axis] for point in points if axis < len(point)] for axis in range(max(map(len, points)))]
     bounds = Box(np.array([min(axis) for axis in axes]), np.array([max(axis) for axis in axes]))
@@ -67,7 +70,9 @@ class Problem:
             fixed |= np.outer(nodes, [axis in support.fix for axis in "xyz"[: whole.dimension]])
         for load_name, load in sorted(entry.loads.items()):
             if not (nodes := shape_of(load).holds(whole.nodes)).any():
-                raise refuse(f"loads.{load_name}", "it lies on no material, as its shape holds no node of the domain")
+                raise refuse(
+                    f"loads.{load_name}", "it lies on no material, as its shape holds no node of the domain"
+                )
             patterns.append(np.outer(nodes / nodes.sum(), load.force) / np.linalg.norm(load.force))
             if not patterns[-1][~fixed].any():
                 raise refuse(f"loads.{load_name}", "it acts only on supports")
@@ -82,7 +87,9 @@ class Problem:
             except ValueError as error:
                 raise refuse("symmetric", str(error)) from None
         nominal = np.array([np.linalg.norm(load.force) for _, load in sorted(entry.loads.items())])
-        return cls(whole, twin, Body(grid, kind, materials, fixed, SOLVERS[settings.solver]), solid, loads, nominal)
+        return cls(
+            whole, twin, Body(grid, kind, materials, fixed, SOLVERS[settings.solver]), solid, loads, nominal
+        )
 
     def layout(self, radius: float, levels: Array) -> Layout:
         """The filter sees the whole body."""

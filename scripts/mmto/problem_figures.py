@@ -20,24 +20,37 @@ from .problem import grid_of, shape_of
 from .scatter import Scatter
 
 STRESS, STRESS_LABEL = "viridis", "von Mises stress (MPa)"
-ACROSS = 4  # designs in a row
 
 
 def setup(canvas: Canvas, solid: pd.DataFrame, entry: Any, scatter: pd.DataFrame) -> Figure:
     bounded = scatter[scatter.filter(like="xi_").abs().sum(axis=1) > 0].head(2)
     figure, axes = style.panels(1, 2 + (len(bounded) == 2), 1 + 1.9 * min(canvas.aspect, 1.3))
-    canvas.show(axes[0], np.select([solid["supported"], solid["solid"]], [1.0, 0.6], 0.2), palette="Greys", axes=True)
+    canvas.show(
+        axes[0], np.select([solid["supported"], solid["solid"]], [1.0, 0.6], 0.2), palette="Greys", axes=True
+    )
     grid, forces = grid_of(entry), defaultdict(list)
     for load in entry.loads.values():
         place = (grid.nodes - grid.origin)[shape_of(load).holds(grid.nodes)].mean(axis=0)[:2]
-        forces[(*place, *np.array(load.force[:2]) / np.linalg.norm(load.force))].append(np.linalg.norm(load.force))
+        forces[(*place, *np.array(load.force[:2]) / np.linalg.norm(load.force))].append(
+            np.linalg.norm(load.force)
+        )
     length = 0.14 * max(canvas.extent)
     for (x, y, dx, dy), sizes in forces.items():
         tip = np.array([x + length * dx, y + length * dy])
-        axes[0].annotate("", tip, (x, y), arrowprops={"arrowstyle": "->", "color": style.RED}, annotation_clip=False)
-        sides = {"ha": "center", "va": "top" if dy <= 0 else "bottom"} if abs(dy) > abs(dx) else {"ha": "center", "va": "bottom"}
+        axes[0].annotate(
+            "", tip, (x, y), arrowprops={"arrowstyle": "->", "color": style.RED}, annotation_clip=False
+        )
+        sides = (
+            {"ha": "center", "va": "top" if dy <= 0 else "bottom"}
+            if abs(dy) > abs(dx)
+            else {"ha": "center", "va": "bottom"}
+        )
         axes[0].text(*tip, "+".join(f"{size:g}" for size in sizes), fontsize=6.5, **sides)
-    axes[0].set(xlim=(-1.3 * length, canvas.extent[1] + 1.5 * length), ylim=(-1.5 * length, canvas.extent[3] + length), title="Loads (N)")
+    axes[0].set(
+        xlim=(-1.3 * length, canvas.extent[1] + 1.5 * length),
+        ylim=(-1.5 * length, canvas.extent[3] + length),
+        title="Loads (N)",
+    )
     shown = canvas.show(axes[1], solid["von_mises"], solid["von_mises"].max(), STRESS, axes=True)
     axes[1].set_title(f"Solid: {solid['von_mises'].max():.0f} MPa")
     figure.colorbar(shown, ax=axes[1], label=STRESS_LABEL, shrink=0.8)
@@ -45,7 +58,9 @@ def setup(canvas: Canvas, solid: pd.DataFrame, entry: Any, scatter: pd.DataFrame
         rows, angles = Scatter.of(bounded), np.linspace(0, 2 * np.pi, 200)
         axes_of_pair = rows.rows[1 : 1 + rows.bounded]
         root = np.linalg.cholesky(axes_of_pair.T @ axes_of_pair)
-        axes[2].fill(*(rows.rows[0][:, None] + root @ [np.cos(angles), np.sin(angles)]), alpha=0.3, ec=style.BLUE)
+        axes[2].fill(
+            *(rows.rows[0][:, None] + root @ [np.cos(angles), np.sin(angles)]), alpha=0.3, ec=style.BLUE
+        )
         axes[2].plot(*rows.rows[0], "+", color=style.BLACK)
         first, second = bounded["load"]
         axes[2].set(xlabel=f"{first} (N)", ylabel=f"{second} (N)", title="Ellipsoid", box_aspect=1)
@@ -55,7 +70,7 @@ def setup(canvas: Canvas, solid: pd.DataFrame, entry: Any, scatter: pd.DataFrame
 
 def gallery(canvas: Canvas, pictures: dict[str, Any], limit: float) -> Figure:
     """Each picture's densities above its stresses."""
-    bands = -(-len(pictures) // ACROSS)
+    bands = -(-len(pictures) // (4 if canvas.aspect < 1.3 else 6))
     across = max(-(-len(pictures) // bands), 2)
     cell = min(6 / across * canvas.aspect, 2.4)
     figure, axes = style.panels(2 * bands, across, bands * (2 * cell + 0.45), squeeze=False)
@@ -65,7 +80,9 @@ def gallery(canvas: Canvas, pictures: dict[str, Any], limit: float) -> Figure:
         top, bottom = axes[2 * (number // across) :, number % across][:2]
         densities = canvas.show(top, picture["density"])
         stresses = canvas.show(bottom, picture["von_mises"], limit, STRESS)
-        top.set_title(f"{title}\n{np.mean(picture['density']):.1%}, {np.max(picture['von_mises']):.0f} MPa", fontsize=8)
+        top.set_title(
+            f"{title}\n{np.mean(picture['density']):.1%}, {np.max(picture['von_mises']):.0f} MPa", fontsize=8
+        )
     bar = figure.colorbar(densities, ax=axes[0], label="Density", ticks=canvas.levels, aspect=12)
     bar.set_ticklabels([f"{name} {level:.2g}" for name, level in zip(MATERIALS, canvas.levels, strict=False)])
     figure.colorbar(stresses, ax=axes[1], label="Stress (MPa)", aspect=12)
@@ -95,7 +112,13 @@ def proportions(table: pd.DataFrame) -> Figure:
     shares = np.stack(table["shares"])[:, 1:]
     shares = 100 * shares / np.maximum(shares.sum(axis=1, keepdims=True), 1e-12)
     for material, (share, end) in enumerate(zip(shares.T, shares.cumsum(axis=1).T, strict=True), start=1):
-        ax.barh(table["run"].map(run_label), share, left=end - share, color=colour_of(material), label=MATERIALS[material])
+        ax.barh(
+            table["run"].map(run_label),
+            share,
+            left=end - share,
+            color=colour_of(material),
+            label=MATERIALS[material],
+        )
     ax.set(xlabel="Share of the elements that are not void, by nearest material (%)", xlim=(0, 100))
     ax.invert_yaxis()
     style.legend_below(figure, 10)
@@ -103,7 +126,9 @@ def proportions(table: pd.DataFrame) -> Figure:
 
 
 def iterations(histories: dict[str, pd.DataFrame], limit: float) -> Figure:
-    figure, axes = style.panels(len(histories), 2, 0.5 + 1.05 * len(histories), sharex=True, sharey="col", squeeze=False)
+    figure, axes = style.panels(
+        len(histories), 2, 0.5 + 1.05 * len(histories), sharex=True, sharey="col", squeeze=False
+    )
     for (mass, stress), (run, history) in zip(axes, histories.items(), strict=True):
         mass.plot(100 * history["mass"], lw=1)
         stress.plot(history["peak_stress"], color=style.RED, lw=0.8)
@@ -121,16 +146,24 @@ def iterations(histories: dict[str, pd.DataFrame], limit: float) -> Figure:
 def animate(canvas: Canvas, history: pd.DataFrame, limit: float, path: Path) -> None:
     frames, zoom = [], max(1, 450 // canvas.shape[1])
     for _, row in history.dropna(subset="density").iterrows():
-        parts = canvas.palette(canvas.image(row["density"])), colormaps[STRESS](canvas.image(row["von_mises"]) / limit)
+        parts = (
+            canvas.palette(canvas.image(row["density"])),
+            colormaps[STRESS](canvas.image(row["von_mises"]) / limit),
+        )
         colours = np.hstack([np.pad(part, [(2, 2), (2, 2), (0, 0)]) for part in parts])[::-1]
         pixels = np.where(colours[..., 3:] > 0, 255 * colours[..., :3], 255).astype(np.uint8)
         frames.append(Image.fromarray(pixels.repeat(zoom, axis=0).repeat(zoom, axis=1)))
-    frames[0].save(path, save_all=True, append_images=frames[1:], duration=[200] * (len(frames) - 1) + [2000], loop=0)
+    frames[0].save(
+        path, save_all=True, append_images=frames[1:], duration=[200] * (len(frames) - 1) + [2000], loop=0
+    )
 
 
 def main(step: Step) -> None:
     entry, solid = step.settings.problem, step.read("solid")
-    designs, histories = ({path.parent.name: read_result(path) for path in step.inputs[name]} for name in ("designs", "histories"))
+    designs, histories = (
+        {path.parent.name: read_result(path) for path in step.inputs[name]}
+        for name in ("designs", "histories")
+    )
     densities = np.array([material.density for material in entry.materials])
     canvas = Canvas(solid, entry.size, densities / densities[-1])
     limit = max(material.stress_limit or entry.stress_limit for material in entry.materials)
@@ -145,5 +178,7 @@ def main(step: Step) -> None:
         figures["animation"] = gallery(canvas, {"Deterministic": designs["deterministic"]}, limit)
         animate(canvas, histories["deterministic"], limit, step.outputs["animation"][-1])
     if "cycles" in step.outputs:
-        figures["cycles"] = cycles(canvas, next(history for run, history in histories.items() if run.startswith("beta")))
+        figures["cycles"] = cycles(
+            canvas, next(history for run, history in histories.items() if run.startswith("beta"))
+        )
     style.save_figures(figures, step.outputs)

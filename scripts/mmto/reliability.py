@@ -11,13 +11,14 @@ from .scatter import Scatter
 from .surface import response_surface, surface_index
 
 
-
 def main(step: Step) -> None:
     problem, scatter = Problem.of(step.wildcards["problem"], step.settings), Scatter.of(step.read("scatter"))
     solved, rows = np.unique(problem.twin, return_index=True)[1], step.read("summaries").to_dict("records")
     for row, path in zip(rows, step.inputs["designs"], strict=True):
         design = read_result(path)
-        row["shares"] = np.bincount(design["material"], minlength=len(problem.body.materials.levels)) / len(design)
+        row["shares"] = np.bincount(design["material"], minlength=len(problem.body.materials.levels)) / len(
+            design
+        )
         row |= dict.fromkeys(("surface", *DEFINITIONS, "sampled_share"), np.nan)
         if not scatter.names:
             continue
@@ -27,9 +28,13 @@ def main(step: Step) -> None:
         for definition in DEFINITIONS:
             row[definition] = reliability_index(terms, definition, scatter.bounded)
             region = Region(definition, float(np.clip(row[definition], 1, 10)), scatter.bounded)
-            sampled = sampled_worst(terms, region, step.settings.check_samples, step.rng(row["run"], definition))
+            sampled = sampled_worst(
+                terms, region, step.settings.check_samples, step.rng(row["run"], definition)
+            )
             shares.append(sampled / worst_cases(terms, region)[1][0])
         row["sampled_share"] = max(shares, key=lambda share: np.inf if share > 1 + 1e-6 else 1 - share)
         if row["sampled_share"] > 1 + 1e-6:
-            step.warn(f"{row['run']}: a sampled load is worse than the search found, so its index is too high")
+            step.warn(
+                f"{row['run']}: a sampled load is worse than the search found, so its index is too high"
+            )
     step.write("reliability", rows, {"peak_stress": "MPa"})

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from betaflow.arrays import Array
+from betaflow.arrays import Array, distinct
 from betaflow.optimize.sora import sora
 from betaflow.optimize.topology.descent import Descent, Iterate
 from betaflow.pipeline.step import Step
@@ -22,17 +22,17 @@ APART = 0.35  # of β, between them
 def distinct_worst(terms: Array, region: Region, above: float) -> Array:
     """Exact worst loads at which some element exceeds `above`, from the worst down, and unlike each other."""
     points, values = worst_cases(terms, region, above)
-    points, chosen = points[values > above], []
-    while len(points) and len(chosen) < MOST_NEW:
-        chosen.append(points[0])
-        points = points[np.linalg.norm(points - points[0], axis=1) > APART * region.beta]
-    return np.reshape(chosen, (-1, len(terms) - 1))
+    return points[distinct(points[values > above], APART * region.beta, MOST_NEW)]
 
 
 def main(step: Step) -> None:
     run, scatter, settings = Run(step), Scatter.of(step.read("scatter")), step.settings.sora
     printed, beta = "target" not in step.wildcards, step.settings.target
-    problem, region, floor = run.problem, Region("joint", beta, scatter.bounded), step.read("deterministic")["density"].mean()
+    problem, region, floor = (
+        run.problem,
+        Region("joint", beta, scatter.bounded),
+        step.read("deterministic")["density"].mean(),
+    )
     cycles: list[dict[str, Any]] = []
     designed_for = [np.zeros((0, len(scatter.names)))]
 
@@ -42,7 +42,9 @@ def main(step: Step) -> None:
         point = advanced_mean_value(surface, len(scatter.names), beta)
         found = point.z[None]
         if settings.exact_check and not printed:
-            found = np.vstack([found, distinct_worst(terms, region, 1 + settings.tolerance if run.cycle else 0)])
+            found = np.vstack(
+                [found, distinct_worst(terms, region, 1 + settings.tolerance if run.cycle else 0)]
+            )
         cycles.append(
             {
                 "cycle": run.cycle,
@@ -70,9 +72,13 @@ def main(step: Step) -> None:
 
     # The design for the next higher target is safe here too. Starting from it, no lower target ends heavier.
     source = "safer" if step.inputs["safer"] else "deterministic"
-    first = Descent(Iterate(0, *(run.stored(source, column) for column in ("variable", "density", "usage"))), True)
+    first = Descent(
+        Iterate(0, *(run.stored(source, column) for column in ("variable", "density", "usage"))), True
+    )
     limit = settings.printed_cycles if printed else settings.cycles
-    found, closed = sora(first, assess, optimise, cycles=limit, tolerance=settings.tolerance, keep=not printed)
+    found, closed = sora(
+        first, assess, optimise, cycles=limit, tolerance=settings.tolerance, keep=not printed
+    )
     if source == "safer" and found.best.mass > first.best.mass:
         found, closed = first, assess(first)[1] <= settings.tolerance
     name = "printed" if printed else f"beta{step.wildcards['target']}"

@@ -1,6 +1,5 @@
 """What every run shares: descents for some loads, their record, and the files of a design."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,12 +9,19 @@ from betaflow.arrays import Array
 from betaflow.optimize.topology.descent import Descent, Iterate, Recipe, descend
 from betaflow.pipeline.step import Step
 from betaflow.reliability.worst_case import Region, worst_cases, worst_points
-from betaflow.structures.continuum.body import Analysis, Cases
+from betaflow.structures.continuum.body import Analysis, Cases, Response
 
 from .problem import Problem
 from .scatter import Scatter
 
-UNITS = {"x": "mm", "y": "mm", "z": "mm", "von_mises": "MPa", "von_mises_nominal": "MPa", "peak_stress": "MPa"}
+UNITS = {
+    "x": "mm",
+    "y": "mm",
+    "z": "mm",
+    "von_mises": "MPa",
+    "von_mises_nominal": "MPa",
+    "peak_stress": "MPa",
+}
 FRAME_EVERY, REPORT_EVERY = 10, 100  # iterations
 
 
@@ -45,14 +51,19 @@ class Loading:
         usage = np.linalg.norm(listed, axis=1).max(axis=0, initial=0.0)
         if self.region is not None:
             values = worst_points(terms, self.region, 6)[1]
-            values[values.argmax()] = max(values.max(), worst_cases(terms, self.region)[1][0]) if whole else values.max()
+            values[values.argmax()] = (
+                max(values.max(), worst_cases(terms, self.region)[1][0]) if whole else values.max()
+            )
             usage = np.maximum(usage, values)
         return usage
 
 
 def design_table(problem: Problem, density: Array, usage: Array, **others: Array) -> pd.DataFrame:
     grid, materials = problem.whole, problem.body.materials
-    limit, nominal = materials.limit(density)[0], Loading(problem, problem.nominal[None]).usage(density, whole=True)
+    limit, nominal = (
+        materials.limit(density)[0],
+        Loading(problem, problem.nominal[None]).usage(density, whole=True),
+    )
     stresses = {"von_mises": usage * limit, "von_mises_nominal": nominal * limit, "usage": usage}
     columns = {"density": density, **stresses, "material": materials.nearest(density), **others}
     centroids = dict(zip("xyz", (grid.centroids - grid.origin).T, strict=False))
@@ -74,19 +85,33 @@ class Run:
         """A column of an earlier run's design, for the elements that are solved."""
         return self.step.read(name)[column].to_numpy()[np.unique(self.problem.twin, return_index=True)[1]]
 
-    def descend(self, loading: Loading, start: Array | None = None, allowed: float = 1.0, floor: float = 0.0) -> Descent:
+    def descend(
+        self, loading: Loading, start: Array | None = None, allowed: float = 1.0, floor: float = 0.0
+    ) -> Descent:
         analysis, cases = loading.prepare()
         self.cycle += 1
-        respond: Callable[[Array, float], Any] = lambda density, power: analysis.respond(density, cases, power)  # noqa: E731
-        return descend(self.layout, respond, self.recipe, start, allowed=allowed, floor=floor, watch=self._watch)
+
+        def respond(density: Array, power: float) -> Response:
+            return analysis.respond(density, cases, power)
+
+        return descend(
+            self.layout, respond, self.recipe, start, allowed=allowed, floor=floor, watch=self._watch
+        )
 
     def _watch(self, now: Iterate) -> None:
-        stress, framed = now.usage * self.problem.body.materials.limit(now.density)[0], now.number % FRAME_EVERY == 0
+        stress, framed = (
+            now.usage * self.problem.body.materials.limit(now.density)[0],
+            now.number % FRAME_EVERY == 0,
+        )
         row = {"cycle": self.cycle, "iteration": now.number, "mass": now.mass, "peak_stress": stress.max()}
         frames = {"density": now.density.round(2), "von_mises": stress.round()}
-        self.history.append({**row, **{k: v[self.problem.twin].astype("f4") if framed else None for k, v in frames.items()}})
+        self.history.append(
+            {**row, **{k: v[self.problem.twin].astype("f4") if framed else None for k, v in frames.items()}}
+        )
         if now.number % REPORT_EVERY == 0:
-            self.step.say(f"cycle {self.cycle}, iteration {now.number}: mass {now.mass:.1%}, {stress.max():.0f} MPa")
+            self.step.say(
+                f"cycle {self.cycle}, iteration {now.number}: mass {now.mass:.1%}, {stress.max():.0f} MPa"
+            )
 
     def finish(self, name: str, loading: Loading, found: Iterate, converged: bool, **facts: Any) -> None:
         """Analyse the design afresh with all its void, and write it. An overstressed one has not converged."""
@@ -110,7 +135,9 @@ class Run:
         if summary["converged"]:
             self.step.say(f"converged: {result}")
         else:
-            self.step.warn(f"{'not converged' if feasible else 'the design exceeds its stress limit'}: {result}")
+            self.step.warn(
+                f"{'not converged' if feasible else 'the design exceeds its stress limit'}: {result}"
+            )
         self.step.write("design", design, UNITS)
         self.step.write("history", self.history, UNITS)
         self.step.write("summary", [summary], UNITS)

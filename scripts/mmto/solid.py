@@ -11,6 +11,6 @@ from .run import UNITS, Loading, design_table
 def main(step: Step) -> None:
     problem = Problem.of(step.wildcards["problem"], step.settings)
     full, elements = np.ones(len(problem.solid)), problem.body.grid.elements
-    supported = problem.body.fixed[:, :2].any(axis=1)[elements].any(axis=1)
+    supported = np.asarray(problem.body.fixed[elements, :2].any(axis=(1, 2)))
     usage = Loading(problem, problem.nominal[None]).usage(full)
     step.write("solid", design_table(problem, full, usage, solid=problem.solid, supported=supported), UNITS)

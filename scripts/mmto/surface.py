@@ -29,4 +29,6 @@ def surface_index(surface: HermiteSurface, size: int) -> float:
         return advanced_mean_value(surface, size, beta, 50).g
 
     crossed = next((i for i, beta in enumerate(radii) if lowest(beta) <= 0), None)
-    return np.inf if crossed is None else brentq(lowest, radii[crossed - 1], radii[crossed]) if crossed else 0.0
+    return (
+        np.inf if crossed is None else brentq(lowest, radii[crossed - 1], radii[crossed]) if crossed else 0.0
+    )

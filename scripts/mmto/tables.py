@@ -25,7 +25,9 @@ RESULTS = {
 
 def main(step: Step) -> None:
     results, names = step.read("reliability"), Scatter.of(step.read("scatter")).names
-    table = results.assign(run=results["run"].map(run_label), mass=100 * results["mass"])[list(RESULTS)].round(3)
+    table = results.assign(run=results["run"].map(run_label), mass=100 * results["mass"])[
+        list(RESULTS)
+    ].round(3)
     table = table.rename(columns=RESULTS)
     if step.inputs["cycles"]:
         cycles = step.read("cycles")
@@ -34,7 +36,10 @@ def main(step: Step) -> None:
         keys = pd.DataFrame({"Run": cycles["run"].map(run_label), "Cycle": cycles["cycle"]})
         limits = {"surface_g": "g at its MPP", "true_g": "True g there", "worst_g": "Lowest true g"}
         coefficients = pd.DataFrame(np.stack(cycles["coefficients"])).add_prefix("a")
-        save_table(keys.join([coefficients, cycles[list(limits)].rename(columns=limits)]).round(4), step.outputs["surface"])
+        save_table(
+            keys.join([coefficients, cycles[list(limits)].rename(columns=limits)]).round(4),
+            step.outputs["surface"],
+        )
         if "slopes" in step.outputs:
             slopes = pd.DataFrame(np.stack(cycles["slopes"]), columns=[f"∂g/∂{name}" for name in names])
             save_table(keys.join(slopes).round(4), step.outputs["slopes"])

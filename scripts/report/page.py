@@ -2,9 +2,9 @@
 
 from importlib.metadata import version
 
-from betaflow.pipeline.claims import VERDICTS
 from betaflow.pipeline.step import Step
 from betaflow.pipeline.storage import read_result
+from betaflow.pipeline.verdicts import VERDICTS
 from betaflow.pipeline.wording import fill
 
 from .render import render

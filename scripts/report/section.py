@@ -6,13 +6,21 @@ from typing import Any
 
 import pandas as pd
 
+from betaflow.errors import InputError
 from betaflow.pipeline.export import cell_text
 from betaflow.pipeline.step import Step
+from betaflow.pipeline.storage import read_result
 from betaflow.pipeline.wording import fill
 
 from .render import render
 
 SHOWN_ROWS = 40
+ENDINGS = {
+    ".png": b"IEND\xaeB`\x82",
+    ".pdf": b"%%EOF\n",
+    ".gif": b";",
+    **dict.fromkeys((".csv", ".md", ".tex"), b"\n"),
+}
 
 
 def setting_text(value: Any) -> str:
@@ -32,9 +40,22 @@ def table_preview(path: Path) -> dict[str, Any]:
     }
 
 
+def check_whole(path: Path) -> None:
+    """The page must link to nothing that is cut short, or of a later format."""
+    if path.suffix == ".parquet":
+        read_result(path, columns=[])
+    elif path.is_file() and not path.read_bytes().endswith(ENDINGS[path.suffix]):
+        raise InputError(f"{path} is damaged. Delete it, and run again to rebuild it.")
+
+
 def main(step: Step) -> None:
+    for kind in ("data", "figures", "tables"):
+        for path in step.inputs.get(kind, []):
+            check_whole(path)
     report, findings = step.settings, step.read("findings")
-    previews = {path.stem: table_preview(path) for path in step.inputs["tables"] if path.suffix == ".csv"}
+    previews = {
+        path.stem: table_preview(path) for path in step.inputs.get("tables", []) if path.suffix == ".csv"
+    }
     html = render(
         step.input("template"),
         study=step.wildcards["study"],

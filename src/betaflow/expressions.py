@@ -9,9 +9,16 @@ from itertools import accumulate
 
 MOST_CHARACTERS, MOST_NESTING = 20_000, 50
 
-TRIGONOMETRIC = [f"{inverse}{name}{h}" for inverse in ("", "a", "arc") for name in ("sin", "cos", "tan") for h in ("", "h")]
+TRIGONOMETRIC = [
+    f"{inverse}{name}{h}" for inverse in ("", "a", "arc") for name in ("sin", "cos", "tan") for h in ("", "h")
+]
 # With the number of their arguments, or None for any.
-FUNCTIONS = {**dict.fromkeys(["abs", "sqrt", "exp", "log", "log10", *TRIGONOMETRIC], 1), "atan2": 2, "min": None, "max": None}
+FUNCTIONS = {
+    **dict.fromkeys(["abs", "sqrt", "exp", "log", "log10", *TRIGONOMETRIC], 1),
+    "atan2": 2,
+    "min": None,
+    "max": None,
+}
 RESERVED = {"pi", *FUNCTIONS}
 # By the names that NumPy gives them.
 _OPERATORS = {
@@ -43,12 +50,16 @@ def parse(text: str, variables: Collection[str] | None) -> Program:
     if max(accumulate((sign == "(") - (sign == ")") for sign in text), default=0) > MOST_NESTING:
         raise ValueError(f"the expression nests its brackets more than {MOST_NESTING} deep")
     if "#" in text or "^" in text:
-        raise ValueError("write a power as **, not ^" if "^" in text else "'#' is not allowed in an expression")
+        raise ValueError(
+            "write a power as **, not ^" if "^" in text else "'#' is not allowed in an expression"
+        )
     try:
         with warnings.catch_warnings(action="ignore"):
             pending = [ast.parse(text := " ".join(text.split()), mode="eval").body]
     except SyntaxError as error:
-        raise ValueError(f"{error.msg}, near character {error.offset or len(text)} of the expression") from None
+        raise ValueError(
+            f"{error.msg}, near character {error.offset or len(text)} of the expression"
+        ) from None
     except (RecursionError, MemoryError):
         raise ValueError("the expression chains too many operations; group them in brackets") from None
     program: Program = []
@@ -59,9 +70,13 @@ def parse(text: str, variables: Collection[str] | None) -> Program:
     return program[::-1]
 
 
-def _read(node: ast.expr, variables: Collection[str] | None, text: str) -> tuple[float | str | tuple[str, int], list[ast.expr]]:
+def _read(
+    node: ast.expr, variables: Collection[str] | None, text: str
+) -> tuple[float | str | tuple[str, int], list[ast.expr]]:
     match node:
-        case ast.Constant(value=int() | float() as value) if not isinstance(value, bool) and abs(value) < 1e308:
+        case ast.Constant(value=int() | float() as value) if (
+            not isinstance(value, bool) and abs(value) < 1e308
+        ):
             return float(value), []
         case ast.Name(id="pi"):
             return math.pi, []
@@ -79,10 +94,14 @@ def _read(node: ast.expr, variables: Collection[str] | None, text: str) -> tuple
             if name not in FUNCTIONS:
                 raise ValueError(f"'{name}' is no allowed function{_nearest(name, FUNCTIONS)}")
             if len(arguments) != (FUNCTIONS[name] or max(len(arguments), 1)):
-                raise ValueError(f"{name} takes {FUNCTIONS[name] or 'one or more'} argument(s), not {len(arguments)}")
+                raise ValueError(
+                    f"{name} takes {FUNCTIONS[name] or 'one or more'} argument(s), not {len(arguments)}"
+                )
             return (name, len(arguments)), arguments
     raise ValueError(f"'{(ast.get_source_segment(text, node) or '')[:60]}' is not allowed in an expression")
 
 
 def _nearest(name: str, known: Collection[str]) -> str:
-    return "".join(f". The nearest valid name is '{near}'" for near in get_close_matches(name, known, n=1, cutoff=0))
+    return "".join(
+        f". The nearest valid name is '{near}'" for near in get_close_matches(name, known, n=1, cutoff=0)
+    )

@@ -3,6 +3,9 @@
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
+# In the working folder.
+USER_CONFIG = Path("betaflow.yaml")
+STATE = Path(".snakemake") / "betaflow"
 
 
 def workflow_root() -> Path:

@@ -1,8 +1,12 @@
 """The text of a user's file, however it was saved."""
 
 import codecs
+import sys
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
+
+import yaml
 
 from betaflow.errors import InputError
 
@@ -14,6 +18,10 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk"]
+_YAML_HINTS = {
+    "cannot start any token": ". Indent with spaces, not tabs.",
+    "quoted scalar": ". Put a Windows path in single quotes.",
+}
 
 
 def read_text(path: Path, say: Callable[[str], None] = print) -> str:
@@ -50,3 +58,29 @@ def _code_page(path: Path, data: bytes) -> str:
         raise InputError(f"{path} is in an unknown encoding. Save it as UTF-8.")
     western = [match for match in matches if "cp1252" in match.could_be_from_charset]
     return "cp1252" if western and western[0].chaos <= best.chaos + 0.1 else best.encoding
+
+
+class _UniqueKeyLoader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
+    """Plain YAML keeps the last of two equal keys without a word."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> Any:
+        seen = set()
+        for key, _ in node.value:
+            if isinstance(key, yaml.ScalarNode):
+                if key.value in seen:
+                    raise yaml.MarkedYAMLError(None, None, f"duplicate key '{key.value}'", key.start_mark)
+                seen.add(key.value)
+        return super().construct_mapping(node, deep)
+
+
+def read_yaml(path: Path) -> Any:
+    try:
+        return yaml.load(read_text(path, lambda message: print(message, file=sys.stderr)), _UniqueKeyLoader)
+    except yaml.MarkedYAMLError as error:
+        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        hint = "".join(
+            hint for sign, hint in _YAML_HINTS.items() if sign in f"{error.context} {error.problem}"
+        )
+        raise InputError(f"{path}{line}: {error.problem}{hint}") from None
+    except yaml.YAMLError as error:
+        raise InputError(f"{path}: {error}") from None

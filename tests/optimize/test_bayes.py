@@ -22,7 +22,9 @@ LEAST = 2 * np.sqrt(2 * (1 + 0.2 * norm.ppf(0.99)))
 
 
 def product(x, xi):
-    return np.stack(np.broadcast_arrays(x[..., 0] + 2 * x[..., 1], xi[..., 0] - x[..., 0] * x[..., 1]), axis=-1)
+    return np.stack(
+        np.broadcast_arrays(x[..., 0] + 2 * x[..., 1], xi[..., 0] - x[..., 0] * x[..., 1]), axis=-1
+    )
 
 
 def run(task, simulator, method="improved", budget=30, seed=0):
@@ -51,7 +53,9 @@ def test_quantile_of_a_linear_constraint(target, angle):
     task = Task(np.array([[0.0, 1.0]]), Joint([Normal(0, 1)] * 2), np.array([target]))
     rule = task.nodes(4096, tail=True)
     values = task.uncertain(rule.points) @ [np.cos(angle), np.sin(angle)]
-    assert quantiles(values[None], rule.weights, task.targets, False)[0] == pytest.approx(norm.ppf(target), abs=0.02)
+    assert quantiles(values[None], rule.weights, task.targets, False)[0] == pytest.approx(
+        norm.ppf(target), abs=0.02
+    )
 
 
 @pytest.mark.parametrize("mean", [-2.0, 0.3, 6.0])
@@ -67,7 +71,10 @@ def test_improvement_does_not_underflow():
 
 
 def test_gradient_of_the_acquisition():
-    acquisition = paper.design_acquisition(run(TASK, product, "random", 12).evidence.model(), np.random.default_rng(0))
+    acquisition = paper.design_acquisition(
+        run(TASK, lambda x, xi: np.sin(product(x, xi)), "random", 12).evidence.model(),
+        np.random.default_rng(0),
+    )
     values, gradient = acquisition(np.array([[0.3, 0.2], [0.3 + 1e-6, 0.2], [0.3 - 1e-6, 0.2]]))
     assert gradient()[0, 0] == pytest.approx((values[1] - values[2]) / 2e-6, rel=0.01)
 
@@ -105,8 +112,12 @@ def test_constant_outputs_and_repeated_points(method):
 def test_correlated_variables_that_are_not_normal(method):
     joint = Joint.correlated([Lognormal(1, 0.2), Gumbel(0.5, 0.1)], np.array([[1, 0.5], [0.5, 1]]))
     task = Task(np.array([[0.0, 4.0]]), joint, np.array([0.95]))
-    needed = np.quantile(joint.from_normal(np.random.default_rng(0).normal(size=(200_000, 2))).sum(axis=1), 0.95)
-    assert run(task, lambda x, xi: [x[0], xi.sum() - x[0]], method).recommend().x[0] == pytest.approx(needed, rel=0.02)
+    needed = np.quantile(
+        joint.from_normal(np.random.default_rng(0).normal(size=(200_000, 2))).sum(axis=1), 0.95
+    )
+    assert run(task, lambda x, xi: [x[0], xi.sum() - x[0]], method).recommend().x[0] == pytest.approx(
+        needed, rel=0.02
+    )
 
 
 def test_search_avoids_where_the_simulator_fails():

@@ -42,8 +42,15 @@ def lame(dimension, modulus):
 
 @given(st.sampled_from([2, 3]), st.integers(0, 1000))
 def test_patch_a_uniform_strain_gives_its_stress_and_energy(dimension, seed):
-    gradient, (first, shear) = np.random.default_rng(seed).normal(size=(dimension, dimension)), lame(dimension, 1)
-    strain, moved, kind = (gradient + gradient.T) / 2, (2 * corners(dimension) @ gradient.T).ravel(), element(dimension, 2, 0.3)
+    gradient, (first, shear) = (
+        np.random.default_rng(seed).normal(size=(dimension, dimension)),
+        lame(dimension, 1),
+    )
+    strain, moved, kind = (
+        (gradient + gradient.T) / 2,
+        (2 * corners(dimension) @ gradient.T).ravel(),
+        element(dimension, 2, 0.3),
+    )
     stress = first * np.trace(strain) * np.eye(dimension) + 2 * shear * strain
     assert np.linalg.norm(kind.mises @ moved) == pytest.approx(von_mises(stress))
     assert moved @ kind.stiffness @ moved == pytest.approx(2**dimension * np.sum(stress * strain))
@@ -72,7 +79,9 @@ def test_leaving_out_void_changes_no_stress(solver):
     x, y = body.grid.cells.T
     density, loads = np.where((abs(y - 4) < 3) & (abs(x - 6) < 4), 0.0, 0.7), tip_loads(body, 2)
     whole = Analysis(cantilever((14, 9)), loads, whole=True).stresses(density)
-    np.testing.assert_allclose(Analysis(body, loads).stresses(density), whole, atol=1e-5 * np.abs(whole).max())
+    np.testing.assert_allclose(
+        Analysis(body, loads).stresses(density), whole, atol=1e-5 * np.abs(whole).max()
+    )
 
 
 @pytest.mark.parametrize("counts", [(7, 4), (4, 3, 2)])
@@ -80,7 +89,10 @@ def test_leaving_out_void_changes_no_stress(solver):
 def test_adjoint_gradient_through_filter_projection_and_materials(counts, levels):
     body, rng = cantilever(counts), np.random.default_rng(1)
     size, weights = len(body.grid.cells), rng.normal(size=(3, 2, 1))
-    layout, analysis = Layout(cone_filter(body.grid.cells, 1.6), levels, np.arange(size) == 3), Analysis(body, tip_loads(body, 2))
+    layout, analysis = (
+        Layout(cone_filter(body.grid.cells, 1.6), levels, np.arange(size) == 3),
+        Analysis(body, tip_loads(body, 2)),
+    )
 
     def respond(x):
         return analysis.respond(layout.density(x, 3.0)[0], lambda _: weights, 8)

@@ -26,7 +26,9 @@ def test_fitted_process_matches_scikit_learn():
     x, new = rng.random((50, 3)), rng.random((20, 3))
     y = function(x) + 0.03 * rng.normal(size=50)
     ours = condition(x, y[None], fit_kernel(x, y[None], plain_kernel(1, 3, 0.5), iterations=200))
-    theirs = GaussianProcessRegressor(ConstantKernel() * RBF([0.5] * 3) + WhiteKernel(1e-3), normalize_y=True).fit(x, y)
+    theirs = GaussianProcessRegressor(
+        ConstantKernel() * RBF([0.5] * 3) + WhiteKernel(1e-3), normalize_y=True
+    ).fit(x, y)
     np.testing.assert_allclose(ours.kernel.lengths[0], theirs.kernel_.k1.k2.length_scale, rtol=0.03)
     (mean,), (std,) = ours.predict(new)
     expected, spread = theirs.predict(new, return_std=True)
@@ -37,10 +39,18 @@ def test_fitted_process_matches_scikit_learn():
 def test_closed_form_samples_and_sums_agree(process):
     x, rng = np.array([[0.2], [0.9]]), np.random.default_rng(2)
     exact = integrate(process, x, by_gaussian(process, MEAN, COVARIANCE))
-    sampled = integrate(process, x, by_nodes(process, rng.multivariate_normal(MEAN, COVARIANCE, 3000), np.full(3000, 1 / 3000)))
+    sampled = integrate(
+        process,
+        x,
+        by_nodes(process, rng.multivariate_normal(MEAN, COVARIANCE, 3000), np.full(3000, 1 / 3000)),
+    )
     points, weights = np.polynomial.hermite_e.hermegauss(12)
-    support = MEAN + np.stack(np.meshgrid(points, points), -1).reshape(-1, 2) @ np.linalg.cholesky(COVARIANCE).T
-    summed = integrate(process, x, by_nodes(process, support, np.outer(weights, weights).ravel() / (2 * np.pi)))
+    support = (
+        MEAN + np.stack(np.meshgrid(points, points), -1).reshape(-1, 2) @ np.linalg.cholesky(COVARIANCE).T
+    )
+    summed = integrate(
+        process, x, by_nodes(process, support, np.outer(weights, weights).ravel() / (2 * np.pi))
+    )
     np.testing.assert_allclose([summed.mean, summed.std], [exact.mean, exact.std], rtol=1e-6)
     np.testing.assert_allclose(sampled.mean, exact.mean, atol=0.03)
     np.testing.assert_allclose(sampled.std, exact.std, rtol=0.15)
@@ -60,7 +70,9 @@ def test_slopes_match_finite_differences(process):
         assert slopes[0, 1, 0] == pytest.approx((values[0, 2] - values[0, 0]) / 2e-5, rel=1e-4)
     mean, std, pullback = Section(process, slice(1), MEAN[None]).predict(x)
     total = (mean + 2 * std)[0, :, 0]
-    assert pullback(np.ones_like(mean), 2 * np.ones_like(std))[0, 1, 0] == pytest.approx((total[2] - total[0]) / 2e-5, rel=1e-4)
+    assert pullback(np.ones_like(mean), 2 * np.ones_like(std))[0, 1, 0] == pytest.approx(
+        (total[2] - total[0]) / 2e-5, rel=1e-4
+    )
 
 
 def test_gradient_of_the_variational_bound():

@@ -1,29 +1,64 @@
+import codecs
 import subprocess
 import sys
-from pathlib import Path
 
 import pandas as pd
+import pytest
 
-BETAFLOW = str(Path(sys.executable).with_name("betaflow"))
+from project_copy import betaflow
 
 
-def run_cases(folder, table):
+def run_cases(folder, table, config=b"tapered_beam: {cases: my beams.csv}"):
     (folder / "my beams.csv").write_text(table)
-    (folder / "mine.yaml").write_text("tapered_beam: {cases: my beams.csv}")
-    command = [BETAFLOW, "run", "tapered_beam_cases", "--configfile", "mine.yaml"]
-    return subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    (folder / "mine.yaml").write_bytes(config)
+    return betaflow(folder, "run", "--configfile", "mine.yaml", "--cores", "1", "tapered_beam_cases")
 
 
 def test_a_users_table_is_answered_in_any_folder(tmp_path):
-    done = run_cases(tmp_path, "id,a,b,tan_alpha,length\nA,70,12,0,500\nB,50,10,0.3,100\n")
-    assert done.returncode == 0, done.stderr
+    config = codecs.BOM_UTF16_LE + "# Träger\r\ntapered_beam:\r\n  cases: .\\my beams.csv\r\n".encode(
+        "utf-16-le"
+    )
+    done = run_cases(tmp_path, "id,a,b,tan_alpha,length\nA,70,12,0,500\nB,50,10,0.3,100\n", config)
+    assert done.returncode == 0, done.stdout
     cases = pd.read_parquet(tmp_path / "results/tapered_beam/cases.parquet").set_index("id")
     assert cases.loc["A", ["z_critical", "warning"]].tolist() == [0, ""]
     assert "shear" in cases.loc["B", "warning"]
 
 
-def test_an_impossible_row_is_named(tmp_path):
-    done = run_cases(tmp_path, "a,b\n18,12\n18,-1\n")
+@pytest.mark.parametrize(
+    ("config", "message"),
+    [
+        (b"tapered_beam: {cases: my beams.csv}", "my beams.csv, row 3, column 'b': -1 must be above 0"),
+        ("# Träger\nseed: 1\nseed: 2".encode("cp1252"), "mine.yaml, line 3: duplicate key 'seed'"),
+        (b"tapered_beam:\n\tlength: 3", "not tabs"),
+        (b"- seed", "holds keys with their values"),
+    ],
+)
+def test_bad_input_is_named(tmp_path, config, message):
+    done = run_cases(tmp_path, "a,b\n18,12\n18,-1\n", config)
     assert done.returncode != 0
-    assert "my beams.csv, row 3, column 'b': -1 must be above 0" in done.stderr
-    assert "Traceback" not in done.stderr
+    assert message in done.stdout
+    assert "Traceback" not in done.stdout
+
+
+def test_the_starter_works_with_its_comments_removed_and_is_never_overwritten(tmp_path):
+    assert betaflow(tmp_path, "init").returncode == 0
+    text = (tmp_path / "betaflow.yaml").read_text()
+    edited = "\n".join(
+        line[2:] if ":" in line and line[:1] == "#" and line[2] in " rtc" else line
+        for line in text.splitlines()
+    )
+    (tmp_path / "betaflow.yaml").write_text(edited)
+    assert "problem=my_beam" in betaflow(tmp_path, "run", "reliability", "-n").stdout
+    assert betaflow(tmp_path, "init").returncode != 0
+    assert (tmp_path / "betaflow.yaml").read_text() == edited
+
+
+@pytest.mark.parametrize("arguments", ["--help", "--version", "run --help"])
+def test_help_imports_nothing_heavy(arguments):
+    code = f"from betaflow.cli import main; main({arguments.split()})"
+    done = subprocess.run(
+        [sys.executable, "-X", "importtime", "-c", code], capture_output=True, text=True, check=True
+    )
+    assert "betaflow" in done.stdout
+    assert not any(name in done.stderr for name in ("numpy", "snakemake", "pydantic"))

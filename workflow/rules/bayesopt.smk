@@ -16,7 +16,7 @@ def bayes_problem(name):
 
 rule bayesopt:
     input:
-        PAGE,
+        everything_shown,
 
 
 include: "bayesopt/mechanics.smk"
@@ -42,6 +42,8 @@ rule bayesopt_findings:
         bayes.log("findings"),
     benchmark:
         bayes.benchmark("findings")
+    group:
+        "bayesopt_last"
     threads: 1
     resources:
         **needs(),
@@ -66,6 +68,8 @@ rule bayesopt_example_figures:
         bayes.log("example_figures"),
     benchmark:
         bayes.benchmark("example_figures")
+    group:
+        "bayesopt_last"
     threads: 1
     resources:
         **needs(),
@@ -88,6 +92,8 @@ rule bayesopt_beam_figures:
         bayes.log("beam_figures"),
     benchmark:
         bayes.benchmark("beam_figures")
+    group:
+        "bayesopt_last"
     threads: 1
     resources:
         **needs(),
@@ -111,6 +117,8 @@ rule bayesopt_tables:
         bayes.log("tables"),
     benchmark:
         bayes.benchmark("tables")
+    group:
+        "bayesopt_last"
     threads: 1
     resources:
         **needs(),

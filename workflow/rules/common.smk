@@ -1,6 +1,14 @@
 """Names that all rules use."""
 
-from betaflow.pipeline.plan import RUN_STEP, needs
+from functools import cache
+
+from betaflow.config.load import DEFAULTS
+from betaflow.config.schema import STUDIES
+from betaflow.locations import STATE
+from betaflow.pipeline.digest import text_digest
+from betaflow.pipeline.plan import RUN_STEP
+from betaflow.pipeline.resources import JobNeeds
+from betaflow.pipeline.study import Study, studies_on_page
 
 ENVIRONMENT = str(ROOT.resolve() / "environment.yml")
 LEDGER = str(Path(SETTINGS["results"]) / "claims.parquet")
@@ -10,6 +18,39 @@ PAGE = str(Path(SETTINGS["results"]) / "index.html")
 FIRST = 100
 # The longest chains of jobs start next, so that no core waits for them at the end.
 LONG = 50
+
+
+def for_report(path, title, exhibit):
+    """Snakemake's own report wants each caption in a file."""
+    caption = STATE.resolve() / "captions" / f"{text_digest(exhibit['caption'])}.rst"
+    if any(argument.startswith("--report") for argument in sys.argv):
+        caption.parent.mkdir(parents=True, exist_ok=True)
+        caption.write_text(f"{{% raw %}}{exhibit['caption']}{{% endraw %}}", encoding="utf-8")
+    return report(path, caption=str(caption), category=title, labels={"exhibit": exhibit["label"], "name": Path(path).stem})
+
+
+studies = {name: Study(ROOT, SETTINGS, name, for_report) for name in STUDIES}
+needs = JobNeeds(ROOT, SETTINGS, read_yaml(ROOT / DEFAULTS))
+
+
+@cache
+def shown():
+    """The targets are known only once all the rules have been read."""
+    return studies_on_page(studies, workflow.dag_settings.targets)
+
+
+def everything_shown(wildcards):
+    """The page and the files behind it. Snakemake rebuilds a deleted file only if a target asks for it."""
+    producers = {path: rule for rule in workflow.rules for path in rule.output}
+    found = [PAGE, LEDGER]
+    for study in shown():
+        found += [str(study.section()), *(path for paths in study.page_inputs().values() for path in paths)]
+    wanted, pending = dict.fromkeys(found), [producers[path] for path in found if path in producers]
+    for rule in pending:
+        new = [str(path) for path in (*rule.input, *rule.output) if isinstance(path, str) and path not in wanted]
+        wanted |= dict.fromkeys(new)
+        pending += [producers[path] for path in new if path in producers]
+    return list(wanted)
 
 
 wildcard_constraints:

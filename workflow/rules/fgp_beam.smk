@@ -5,7 +5,7 @@ graded = studies["fgp_beam"]
 
 rule fgp_beam:
     input:
-        PAGE,
+        everything_shown,
 
 
 include: "fgp_beam/mechanics.smk"
@@ -38,6 +38,8 @@ rule fgp_beam_findings:
         graded.log("findings"),
     benchmark:
         graded.benchmark("findings")
+    group:
+        "fgp_beam_last"
     threads: 1
     resources:
         **needs(),
@@ -65,6 +67,8 @@ rule fgp_beam_surrogate_figures:
         graded.log("surrogate_figures"),
     benchmark:
         graded.benchmark("surrogate_figures")
+    group:
+        "fgp_beam_last"
     threads: 1
     resources:
         **needs(),
@@ -88,6 +92,8 @@ rule fgp_beam_risk_figures:
         graded.log("risk_figures"),
     benchmark:
         graded.benchmark("risk_figures")
+    group:
+        "fgp_beam_last"
     threads: 1
     resources:
         **needs(),
@@ -111,6 +117,8 @@ rule fgp_beam_design_figures:
         graded.log("design_figures"),
     benchmark:
         graded.benchmark("design_figures")
+    group:
+        "fgp_beam_last"
     threads: 1
     resources:
         **needs(),
@@ -141,6 +149,8 @@ rule fgp_beam_tables:
         graded.log("tables"),
     benchmark:
         graded.benchmark("tables")
+    group:
+        "fgp_beam_last"
     threads: 1
     resources:
         **needs(),

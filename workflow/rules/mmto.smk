@@ -18,7 +18,7 @@ def topology_files(problem, name):
 
 rule mmto:
     input:
-        PAGE,
+        everything_shown,
 
 
 include: "mmto/designs.smk"
@@ -42,6 +42,8 @@ rule mmto_illustration:
         topology.log("illustration"),
     benchmark:
         topology.benchmark("illustration")
+    group:
+        "mmto_first"
     threads: 1
     resources:
         **needs(),
@@ -66,6 +68,8 @@ rule mmto_findings:
         topology.log("findings"),
     benchmark:
         topology.benchmark("findings")
+    group:
+        "mmto_last"
     threads: 1
     resources:
         **needs(),
@@ -89,6 +93,8 @@ rule mmto_method_figures:
         topology.log("method_figures"),
     benchmark:
         topology.benchmark("method_figures")
+    group:
+        "mmto_last"
     threads: 1
     resources:
         **needs(),
@@ -107,6 +113,8 @@ rule mmto_materials_table:
         topology.log("materials_table"),
     benchmark:
         topology.benchmark("materials_table")
+    group:
+        "mmto_last"
     threads: 1
     resources:
         **needs(),
@@ -138,6 +146,8 @@ for name, entry in TOPOLOGY_PROBLEMS.items():
             topology.log(f"{name}/figures"),
         benchmark:
             topology.benchmark(f"{name}/figures")
+        group:
+            "mmto_last"
         threads: 1
         resources:
             **needs(),
@@ -161,6 +171,8 @@ for name, entry in TOPOLOGY_PROBLEMS.items():
             topology.log(f"{name}/tables"),
         benchmark:
             topology.benchmark(f"{name}/tables")
+        group:
+            "mmto_last"
         threads: 1
         resources:
             **needs(),

@@ -1,21 +1,15 @@
 """The ledger and the page. Included last, as a study's fingerprint covers all its rules."""
 
+from contextlib import suppress
 from dataclasses import asdict
-from functools import cache
 
-from betaflow.config.load import DEFAULTS
 from betaflow.config.notes import read_notes
-from betaflow.pipeline.plan import Plan, studies_on_page
+from betaflow.pipeline.lock import claim_folder
+from betaflow.pipeline.plan import Plan
 
 reporting = Plan(ROOT, SETTINGS, "report")
 notes = {key: asdict(note) for key, note in read_notes(ROOT / DEFAULTS).items() if note}
 templates = ROOT / "workflow" / "report"
-
-
-@cache
-def shown():
-    """The targets are known only once all the rules have been read."""
-    return studies_on_page(studies, workflow.dag_settings.targets)
 
 
 localrules:
@@ -26,9 +20,11 @@ localrules:
 
 onstart:
     # If this run fails, no page is better than one that passes old results off as current.
-    if any(job.name == "page" for job in workflow.dag.needrun_jobs()):
+    if any(job.output for job in workflow.dag.needrun_jobs()):
         Path(PAGE).unlink(missing_ok=True)
         Path(LEDGER).unlink(missing_ok=True)
+    with suppress(InputError):  # `betaflow run` holds it already
+        claim_folder()
 
 
 rule claims:

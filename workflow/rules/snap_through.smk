@@ -9,7 +9,7 @@ SNAP_CURVES += ["known_load"] if snap.settings["load_record"] is None else []
 
 rule snap_through:
     input:
-        PAGE,
+        everything_shown,
 
 
 include: "snap_through/paper.smk"
@@ -33,6 +33,8 @@ rule snap_through_findings:
         snap.log("findings"),
     benchmark:
         snap.benchmark("findings")
+    group:
+        "snap_through_last"
     threads: 1
     resources:
         **needs(),
@@ -62,6 +64,8 @@ rule snap_through_figures:
         snap.log("figures"),
     benchmark:
         snap.benchmark("figures")
+    group:
+        "snap_through_last"
     threads: 1
     resources:
         **needs(),
@@ -84,6 +88,8 @@ rule snap_through_tables:
         snap.log("tables"),
     benchmark:
         snap.benchmark("tables")
+    group:
+        "snap_through_last"
     threads: 1
     resources:
         **needs(),

@@ -5,7 +5,7 @@ tapered = studies["tapered_beam"]
 
 rule tapered_beam:
     input:
-        PAGE,
+        everything_shown,
 
 
 rule tapered_beam_cases:
@@ -20,6 +20,8 @@ rule tapered_beam_cases:
     benchmark:
         tapered.benchmark("cases")
     priority: FIRST
+    group:
+        "tapered_beam"
     threads: 1
     resources:
         **needs(),
@@ -47,6 +49,8 @@ rule tapered_beam_designs:
         tapered.log("designs"),
     benchmark:
         tapered.benchmark("designs")
+    group:
+        "tapered_beam"
     threads: 1
     resources:
         **needs(),
@@ -75,6 +79,8 @@ rule tapered_beam_front:
         tapered.log("front"),
     benchmark:
         tapered.benchmark("front")
+    group:
+        "tapered_beam"
     threads: 1
     resources:
         **needs(),
@@ -102,6 +108,8 @@ rule tapered_beam_verified:
         tapered.log("verified"),
     benchmark:
         tapered.benchmark("verified")
+    group:
+        "tapered_beam"
     threads: 1
     resources:
         **needs(),
@@ -123,6 +131,8 @@ rule tapered_beam_profiles:
         tapered.log("profiles"),
     benchmark:
         tapered.benchmark("profiles")
+    group:
+        "tapered_beam"
     threads: 1
     resources:
         **needs(),
@@ -144,6 +154,8 @@ rule tapered_beam_sampling:
         tapered.log("sampling"),
     benchmark:
         tapered.benchmark("sampling")
+    group:
+        "tapered_beam"
     threads: 1
     resources:
         **needs(),
@@ -170,6 +182,8 @@ rule tapered_beam_comparison:
         tapered.log("comparison"),
     benchmark:
         tapered.benchmark("comparison")
+    group:
+        "tapered_beam"
     threads: 1
     resources:
         **needs(),
@@ -196,6 +210,8 @@ rule tapered_beam_findings:
         tapered.log("findings"),
     benchmark:
         tapered.benchmark("findings")
+    group:
+        "tapered_beam"
     threads: 1
     resources:
         **needs(),
@@ -222,6 +238,8 @@ rule tapered_beam_figures:
         tapered.log("figures"),
     benchmark:
         tapered.benchmark("figures")
+    group:
+        "tapered_beam"
     threads: 1
     resources:
         **needs(),
@@ -247,6 +265,8 @@ rule tapered_beam_tables:
         tapered.log("tables"),
     benchmark:
         tapered.benchmark("tables")
+    group:
+        "tapered_beam"
     threads: 1
     resources:
         **needs(),

@@ -22,7 +22,7 @@ from betaflow.reliability.survey import Meter, Survey
 from betaflow.reliability.verdict import judge
 
 # Without a cap of the user's: values of variables in all, and calls of a function that takes one point.
-_VALUES, _MOST_BATCHED, _MOST_LOOPED = 250_000_000, 10_000_000, 500_000
+_VALUES, _MOST_BATCHED, _MOST_LOOPED = 200_000_000, 5_000_000, 500_000
 _PROBES = 6  # the most evaluations that `batched` spends
 
 
@@ -54,8 +54,17 @@ def analyse(
 
     With bounded variables it is the probability that any of their values fails, and FORM gives the hybrid index.
     """
-    given = {"variables": variables, "correlations": correlations, "samples": samples and str(samples), "max_evaluations": max_evaluations}
-    entry = validated(Sampled, given) if callable(limit_state) else validated(Problem, {**given, "limit_state": limit_state})
+    given = {
+        "variables": variables,
+        "correlations": correlations,
+        "samples": samples and str(samples),
+        "max_evaluations": max_evaluations,
+    }
+    entry = (
+        validated(Sampled, given)
+        if callable(limit_state)
+        else validated(Problem, {**given, "limit_state": limit_state})
+    )
     if not 0 < target_cov < 1:
         raise InputError(f"target_cov: should be between 0 and 1 (got {target_cov!r})")
     known, cap = Variables.of(entry), min(_VALUES // len(variables), _MOST_BATCHED)
@@ -63,16 +72,32 @@ def analyse(
     if callable(limit_state):
         check_signature(limit_state, list(variables))
         probe = known.named(known.joint.from_normal(np.outer([0, 0.3], np.ones(len(known.random)))))
-        function, takes_arrays = batched(limit_state, {name: np.broadcast_to(values, 2) for name, values in probe.items()})
-        meter = Meter((entry["max_evaluations"] or (cap if takes_arrays else min(cap, _MOST_LOOPED))) - _PROBES)
+        function, takes_arrays = batched(
+            limit_state, {name: np.broadcast_to(values, 2) for name, values in probe.items()}
+        )
+        meter = Meter(
+            (entry["max_evaluations"] or (cap if takes_arrays else min(cap, _MOST_LOOPED))) - _PROBES
+        )
     else:
-        function, meter = partial(evaluate, parse(entry["limit_state"], variables)), Meter(entry["max_evaluations"] or cap)
+        function, meter = (
+            partial(evaluate, parse(entry["limit_state"], variables)),
+            Meter(entry["max_evaluations"] or cap),
+        )
 
     g = meter.count(lambda x, xi=None: np.broadcast_to(function(known.named(x, xi)), x.shape[:-1]))
-    survey = Survey(lowest_within(g, len(known.bounded)) if known.bounded else g, known.joint, known.correlation, meter, target_cov, np.random.default_rng(seed))
+    survey = Survey(
+        lowest_within(g, len(known.bounded)) if known.bounded else g,
+        known.joint,
+        known.correlation,
+        meter,
+        target_cov,
+        np.random.default_rng(seed),
+    )
     answers = []
     for answer in survey.run():
-        progress(f"{answer.method}: p_f = {answer.pf:.4g} after {answer.evaluations:,} evaluations. {answer.status}".strip())
+        progress(
+            f"{answer.method}: p_f = {answer.pf:.4g} after {answer.evaluations:,} evaluations. {answer.status}".strip()
+        )
         answers.append(answer)
     verdict = judge(answers, survey.points, meter)
     estimates = pd.DataFrame(map(asdict, verdict.answers)).drop(columns="undefined")
@@ -90,8 +115,15 @@ def analyse(
 def _design_points(known: Variables, points: DesignPoint | None) -> pd.DataFrame:
     """The importance factors are the squares of the unit normal in the variables' own normal scores."""
     rows: list[tuple[Any, ...]] = []
-    for number, (u, alpha, beta) in enumerate(zip(points.u, points.alpha, points.beta, strict=True) if points else (), start=1):
+    for number, (u, alpha, beta) in enumerate(
+        zip(points.u, points.alpha, points.beta, strict=True) if points else (), start=1
+    ):
         normal: Array = alpha if known.joint.mixing is None else np.linalg.solve(known.joint.mixing.T, alpha)
-        columns = known.random, known.joint.from_normal(u), known.joint.scores(u), normal**2 / (normal @ normal)
+        columns = (
+            known.random,
+            known.joint.from_normal(u),
+            known.joint.scores(u),
+            normal**2 / (normal @ normal),
+        )
         rows += [(number, beta, *row) for row in zip(*columns, strict=True)]
     return pd.DataFrame(rows, columns=["point", "beta", "variable", "value", "score", "importance"])

@@ -18,7 +18,9 @@ from betaflow.expressions import TRIGONOMETRIC, Program
 Named = Callable[[Mapping[str, Any]], Array]
 
 _COMPARISONS = {"less", "less_equal", "greater", "greater_equal", "equal", "not_equal"}
-_ALIASES = {name: f"arc{name[1:]}" for name in [*TRIGONOMETRIC, "atan2"] if name[0] == "a" and name[:3] != "arc"}
+_ALIASES = {
+    name: f"arc{name[1:]}" for name in [*TRIGONOMETRIC, "atan2"] if name[0] == "a" and name[:3] != "arc"
+}
 
 
 def _apply(operation: str, arguments: list[Any]) -> Any:
@@ -26,7 +28,10 @@ def _apply(operation: str, arguments: list[Any]) -> Any:
         return reduce(np.minimum if operation == "min" else np.maximum, arguments)
     if operation.split()[0] in _COMPARISONS:
         pairs = zip(operation.split(), pairwise(arguments), strict=True)
-        return reduce(np.multiply, (np.where(np.isnan(a) | np.isnan(b), np.nan, getattr(np, name)(a, b)) for name, (a, b) in pairs))
+        return reduce(
+            np.multiply,
+            (np.where(np.isnan(a) | np.isnan(b), np.nan, getattr(np, name)(a, b)) for name, (a, b) in pairs),
+        )
     if operation == "power":
         return np.asarray(arguments[0]) ** arguments[1]  # the operator has fast paths that np.power lacks
     return getattr(np, _ALIASES.get(operation, operation))(*arguments)

@@ -21,14 +21,16 @@ def read_journal(path: Path) -> tuple[Any, list[dict[str, Any]]]:
             entries.append(json.loads(line))
         except ValueError:
             if line.strip(b"\0 ")[:1] not in (b"", b"{"):
-                raise InputError(f"{path}, line {number}: this is no betaflow journal, or it is damaged") from None
+                raise InputError(
+                    f"{path}, line {number}: this is no betaflow journal, or it is damaged"
+                ) from None
     if not entries:
         return None, []
     header, *evaluations = entries
     if not isinstance(header, dict) or "betaflow_journal" not in header:
         raise InputError(f"{path} is no betaflow journal")
     if header["betaflow_journal"] > FORMAT_VERSION:
-        raise InputError(f"{path} has format {header['betaflow_journal']}. This release reads up to {FORMAT_VERSION}: upgrade betaflow.")
+        raise InputError(f"{path} has format {header['betaflow_journal']}. Upgrade betaflow to read it.")
     return header["problem"], evaluations
 
 
@@ -40,9 +42,17 @@ class Journal:
         recorded, self.evaluations = read_journal(path) if path.exists() else (None, [])
         if recorded is None:
             path.parent.mkdir(parents=True, exist_ok=True)
-            self.append({"betaflow_journal": FORMAT_VERSION, "package_version": version("betaflow"), "problem": problem})
+            self.append(
+                {
+                    "betaflow_journal": FORMAT_VERSION,
+                    "package_version": version("betaflow"),
+                    "problem": problem,
+                }
+            )
         elif changed := sorted(key for key in {*problem, *recorded} if problem.get(key) != recorded.get(key)):
-            raise InputError(f"{path} is the journal of a problem with other {', '.join(changed)}. Name a new file.")
+            raise InputError(
+                f"{path} is the journal of a problem with other {', '.join(changed)}. Name a new file."
+            )
 
     def append(self, entry: Mapping[str, Any]) -> None:
         """Returns once the line is on the disk. It starts with its own line break, so a cut line spoils no other."""
@@ -57,4 +67,6 @@ def journal_in(folder: Path, problem: Mapping[str, Any]) -> Journal:
     for path in sorted(folder.glob("journal_*.jsonl")):
         if read_journal(path)[0] == json.loads(json.dumps(problem)):
             return Journal(path, problem)
-    return Journal(next(path for n in count(1) if not (path := folder / f"journal_{n}.jsonl").exists()), problem)
+    return Journal(
+        next(path for n in count(1) if not (path := folder / f"journal_{n}.jsonl").exists()), problem
+    )

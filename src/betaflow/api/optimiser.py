@@ -53,7 +53,10 @@ class Optimiser:
         given = {"design": design, "variables": variables, "targets": targets, "correlations": correlations}
         entry = validated(Asked, {**given, "budget": budget})
         self._known, self._design, self._limits = Variables.of(entry), sorted(design), sorted(targets)
-        bounds, wanted = [entry["design"][name] for name in self._design], [entry["targets"][name] for name in self._limits]
+        bounds, wanted = (
+            [entry["design"][name] for name in self._design],
+            [entry["targets"][name] for name in self._limits],
+        )
         task = Task(np.array(bounds), self._known.joint, np.array(wanted))
         self._search, self._journal = Search(task, "improved", entry["budget"], seed), None
         if journal is not None:
@@ -73,15 +76,30 @@ class Optimiser:
     def ask(self) -> dict[str, float]:
         """The design and the variables to evaluate next, by name. It is the same until something is told."""
         x, xi = self._search.ask()
-        return {**dict(zip(self._design + self._known.random, [*x.tolist(), *xi.tolist()], strict=True)), **self._known.constants}
+        return {
+            **dict(zip(self._design + self._known.random, [*x.tolist(), *xi.tolist()], strict=True)),
+            **self._known.constants,
+        }
 
-    def tell(self, point: Mapping[str, float], objective: float | None = None, limit_states: Mapping[str, float | None] | None = None) -> None:
+    def tell(
+        self,
+        point: Mapping[str, float],
+        objective: float | None = None,
+        limit_states: Mapping[str, float | None] | None = None,
+    ) -> None:
         """What the simulator gave at a point. Leave both out, or give NaN, if it failed there."""
-        values = dict.fromkeys(self._limits) if limit_states is None and objective is None else limit_states or {}
+        values = (
+            dict.fromkeys(self._limits) if limit_states is None and objective is None else limit_states or {}
+        )
         place = {name: plain_number(point.get(name)) for name in self._design + self._known.random}
-        if missing := [name for name, value in place.items() if value is None] + [name for name in self._limits if name not in values]:
+        if missing := [name for name, value in place.items() if value is None] + [
+            name for name in self._limits if name not in values
+        ]:
             raise InputError(f"tell needs a value of {', '.join(missing)}")
-        objective, values = plain_number(objective), {name: plain_number(values[name]) for name in self._limits}
+        objective, values = (
+            plain_number(objective),
+            {name: plain_number(values[name]) for name in self._limits},
+        )
         if self._journal:
             self._journal.append({"point": place, "objective": objective, "limit_states": values})
         x, xi = np.split(np.array(list(place.values())), [len(self._design)])
@@ -92,5 +110,8 @@ class Optimiser:
         """None while no design is known to meet the targets."""
         if (advice := self._search.recommend()) is None:
             return None
-        design, reliabilities = (dict(zip(*pair, strict=True)) for pair in ((self._design, advice.x.tolist()), (self._limits, advice.reliabilities.tolist())))
+        design, reliabilities = (
+            dict(zip(*pair, strict=True))
+            for pair in ((self._design, advice.x.tolist()), (self._limits, advice.reliabilities.tolist()))
+        )
         return Recommendation(design, advice.objective, advice.objective_error, reliabilities)

@@ -28,13 +28,23 @@ _KINDS: dict[str, Any] = {
 _TAIL = 6.0  # standard deviations within which a folded tail deserves a warning
 
 
-def ellipsoid_of(bounds: Mapping[str, tuple[float, float]], correlations: Any, samples: Path | None, unit: str, say: Callable[[str], None]) -> Ellipsoid:
+def ellipsoid_of(
+    bounds: Mapping[str, tuple[float, float]],
+    correlations: Any,
+    samples: Path | None,
+    unit: str,
+    say: Callable[[str], None],
+) -> Ellipsoid:
     """The smallest around a table of samples, or else the one within the bounds that has these correlations."""
     try:
         if samples:
-            return Ellipsoid.enclosing(read_cases(samples, dict.fromkeys(bounds, Number(unit=unit)), say)[list(bounds)].to_numpy())
+            return Ellipsoid.enclosing(
+                read_cases(samples, dict.fromkeys(bounds, Number(unit=unit)), say)[list(bounds)].to_numpy()
+            )
         ends = np.reshape(list(bounds.values()), (-1, 2))
-        return Ellipsoid.of_radii(ends.mean(axis=1), np.ptp(ends, axis=1) / 2, correlation_matrix(list(bounds), correlations))
+        return Ellipsoid.of_radii(
+            ends.mean(axis=1), np.ptp(ends, axis=1) / 2, correlation_matrix(list(bounds), correlations)
+        )
     except InputError:
         raise
     except ValueError as error:
@@ -58,7 +68,10 @@ class Variables:
         """From a validated problem."""
         random, bounds, constants, warnings = {}, {}, {}, []
         for name, given in sorted(entry["variables"].items()):
-            kind, parameters = given["distribution"], {key: value for key, value in given.items() if key != "distribution"}
+            kind, parameters = (
+                given["distribution"],
+                {key: value for key, value in given.items() if key != "distribution"},
+            )
             if kind == "constant":
                 constants[name] = given["value"]
             elif kind == "bounded":
@@ -67,10 +80,15 @@ class Variables:
                 random[name] = _KINDS[kind](**parameters)
             try:
                 if kind == "four_moments" and (turn := random[name].rises_within) < _TAIL:
-                    warnings.append(f"The cubic that stands for {name} turns back at {turn:.1f} standard deviations, so its tail ends there.")
+                    warnings.append(
+                        f"The tail of {name} is cut: its cubic turns back at a normal score of {turn:.1f}."
+                    )
             except ValueError as error:
                 raise InputError(f"variables.{name}: {error}") from None
-        pairs = {within: [pair for pair in entry["correlations"] if (pair[0] in bounds) == within] for within in (True, False)}
+        pairs = {
+            within: [pair for pair in entry["correlations"] if (pair[0] in bounds) == within]
+            for within in (True, False)
+        }
         correlation, samples = correlation_matrix(list(random), pairs[False]), entry.get("samples")
         try:
             joint = Joint.correlated(list(random.values()), correlation, list(random))

@@ -60,12 +60,18 @@ NonNegativeRange = Annotated[tuple[NonNegative, NonNegative], AfterValidator(_as
 
 
 def _without_nulls(entries: Any) -> Any:
-    return {name: entry for name, entry in entries.items() if entry is not None} if isinstance(entries, dict) else entries
+    return (
+        {name: entry for name, entry in entries.items() if entry is not None}
+        if isinstance(entries, dict)
+        else entries
+    )
 
 
 def _name(text: str) -> str:
     if not re.fullmatch(r"\w[\w .+-]{0,63}", text) or text[-1] in " .":
-        raise ValueError("a name has up to 64 letters, digits and underscores, with spaces or . + - between them")
+        raise ValueError(
+            "a name has up to 64 letters, digits and underscores, with spaces or . + - between them"
+        )
     return text
 
 
@@ -78,7 +84,9 @@ def check_correlations(correlations: Correlations, names: list[str], kind: str) 
     seen = set()
     for first, second, _ in correlations:
         if unknown := [name for name in (first, second) if name not in names]:
-            raise ValueError(f"correlations: '{unknown[0]}' is no {kind} (these are: {', '.join(names) or 'none'})")
+            raise ValueError(
+                f"correlations: '{unknown[0]}' is no {kind} (these are: {', '.join(names) or 'none'})"
+            )
         if first == second or (pair := frozenset((first, second))) in seen:
             raise ValueError(f"correlations: '{first}' and '{second}' must be two names, and be paired once")
         seen.add(pair)

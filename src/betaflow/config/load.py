@@ -7,37 +7,14 @@ from operator import getitem
 from pathlib import Path
 from typing import Any, get_args
 
-import yaml
 from pydantic import BaseModel, ValidationError
 
 from betaflow.config.base import File
 from betaflow.config.schema import Config
 from betaflow.errors import InputError
+from betaflow.text import read_yaml
 
 DEFAULTS = Path("config/config.yaml")
-
-
-class _UniqueKeyLoader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
-    """Plain YAML keeps the last of two equal keys without a word."""
-
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> Any:
-        seen = set()
-        for key, _ in node.value:
-            if isinstance(key, yaml.ScalarNode):
-                if key.value in seen:
-                    raise yaml.MarkedYAMLError(None, None, f"duplicate key '{key.value}'", key.start_mark)
-                seen.add(key.value)
-        return super().construct_mapping(node, deep)
-
-
-def read_yaml(path: Path) -> Any:
-    try:
-        return yaml.load(path.read_bytes(), _UniqueKeyLoader)
-    except yaml.MarkedYAMLError as error:
-        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise InputError(f"{path}{line}: {error.problem}") from None
-    except yaml.YAMLError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def merge(defaults: Any, changes: Any) -> Any:
@@ -62,10 +39,14 @@ def load_config(root: Path, changes: Mapping[str, Any]) -> dict[str, Any]:
     for *parents, name in _file_keys(config):
         section = reduce(getitem, parents, settings)
         # The project's own files are found from any working folder.
-        if not Path(path := section[name]).exists() and path.startswith("config/") and (root / path).is_file():
+        if not Path(path := section[name]).exists():
+            path = section[name] = path.replace("\\", "/")  # as it is written on Windows
+        if not Path(path).exists() and path.startswith("config/") and (root / path).is_file():
             path = section[name] = str(root / path)
         if not Path(path).is_file():
-            raise InputError(_report([f"{'.'.join([*parents, name])}: there is no file '{path}' in {Path.cwd()}"]))
+            raise InputError(
+                _report([f"{'.'.join([*parents, name])}: there is no file '{path}' in {Path.cwd()}"])
+            )
     return settings
 
 

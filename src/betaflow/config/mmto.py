@@ -1,5 +1,6 @@
 """Schema of the `mmto` section."""
 
+from itertools import pairwise
 from math import prod
 from typing import Annotated, Literal, Self
 
@@ -38,13 +39,17 @@ class Shape(Section):
     def _is_one_shape(self) -> Self:
         if (self.box is None) == (self.disc is None):
             raise ValueError("needs either a box or a disc")
-        if self.box and (len(self.box[0]) != len(self.box[1]) or any(a > b for a, b in zip(*self.box, strict=True))):
+        if self.box and (
+            len(self.box[0]) != len(self.box[1]) or any(a > b for a, b in zip(*self.box, strict=True))
+        ):
             raise ValueError("a box is [lowest corner, highest corner]")
         return self
 
     def corners(self) -> tuple[list[float], list[float]]:
         if self.disc:
-            return [x - self.disc.radius for x in self.disc.centre], [x + self.disc.radius for x in self.disc.centre]
+            return [x - self.disc.radius for x in self.disc.centre], [
+                x + self.disc.radius for x in self.disc.centre
+            ]
         assert self.box
         return self.box
 
@@ -75,7 +80,7 @@ class Material(Section):
 
 def _ordered(materials: list[Material]) -> list[Material]:
     materials = sorted(materials, key=lambda material: material.density)
-    if any(a.density == b.density or a.modulus >= b.modulus for a, b in zip(materials, materials[1:], strict=False)):
+    if any(a.density == b.density or a.modulus >= b.modulus for a, b in pairwise(materials)):
         raise ValueError("ordered SIMP needs each heavier material to be stiffer too")
     return materials
 
@@ -93,7 +98,9 @@ class Problem(Section):
     samples: OptionalFile = None
     materials: Annotated[list[Material], Field(min_length=1, max_length=10), AfterValidator(_ordered)]
     stress_limit: Positive
-    targets: Annotated[list[Annotated[Positive, Field(le=10)]], AfterValidator(lambda betas: sorted(set(betas)))] = []
+    targets: Annotated[
+        list[Annotated[Positive, Field(le=10)]], AfterValidator(lambda betas: sorted(set(betas)))
+    ] = []
     runs: Annotated[list[Run], AfterValidator(lambda runs: sorted(set(runs)))] = []
 
     @model_validator(mode="after")
@@ -101,15 +108,23 @@ class Problem(Section):
         corners = [shape.corners() for shape in self.domain]
         dimension = max(len(lower) for lower, _ in corners)
         shapes = [*self.domain, *self.holes, *self.solid, *self.supports, *self.loads.values()]
-        points = [shape.box[0] for shape in shapes if shape.box] + [load.force for load in self.loads.values()]
+        points = [shape.box[0] for shape in shapes if shape.box] + [
+            load.force for load in self.loads.values()
+        ]
         if any(len(point) != dimension for point in points):
             raise ValueError(f"every box and force needs {dimension} coordinates, as the domain has")
         if self.symmetric and dimension == 2:
             raise ValueError("symmetric halves the thickness of a solid, and this problem is plane")
-        ends = [[end[axis] for pair in corners for end in pair if axis < len(end)] for axis in range(dimension)]
+        ends = [
+            [end[axis] for pair in corners for end in pair if axis < len(end)] for axis in range(dimension)
+        ]
         if (cells := prod((max(axis) - min(axis)) / self.size for axis in ends)) > MOST_CELLS:
-            raise ValueError(f"the bounding box holds {cells:.3g} cells of this size, and the limit is {MOST_CELLS:,}")
-        check_correlations(self.correlations, [name for name, load in self.loads.items() if load.radius], "bounded load")
+            raise ValueError(
+                f"the bounding box holds {cells:.3g} cells of this size, and the limit is {MOST_CELLS:,}"
+            )
+        check_correlations(
+            self.correlations, [name for name, load in self.loads.items() if load.radius], "bounded load"
+        )
         if self.samples and not any(load.radius for load in self.loads.values()):
             raise ValueError("samples are those of the loads that have a radius, and there is none")
         if self.targets and not any(load.cov or load.radius for load in self.loads.values()):
@@ -167,5 +182,3 @@ class Mmto(Section):
     buildable: Buildable
     check_samples: Annotated[Integer, Field(ge=100, le=10**7)]
     problems: Annotated[Entries[Problem], Field(min_length=1)]
-
-

@@ -43,12 +43,23 @@ def _symbol(name: str) -> str:
 Symbol = Annotated[str, AfterValidator(_symbol)]
 Formula = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) in (int, float) else value)]
 Distribution = Literal[
-    "normal", "lognormal", "uniform", "gumbel", "weibull", "exponential", "gamma", "constant", "four_moments", "bounded"
+    "normal",
+    "lognormal",
+    "uniform",
+    "gumbel",
+    "weibull",
+    "exponential",
+    "gamma",
+    "constant",
+    "four_moments",
+    "bounded",
 ]
 
 
 class Variable(Section):
-    distribution: Annotated[Distribution, BeforeValidator(lambda name: name.strip().lower() if isinstance(name, str) else name)]
+    distribution: Annotated[
+        Distribution, BeforeValidator(lambda name: name.strip().lower() if isinstance(name, str) else name)
+    ]
     mean: Real | None = None
     std: Positive | None = None
     lower: Real | None = None
@@ -86,9 +97,13 @@ class Uncertain(Section):
     @model_validator(mode="after")
     def _can_be_correlated(self) -> Self:
         constant, bounded = self.named("constant"), self.named("bounded")
-        check_correlations(self.correlations, [name for name in self.variables if name not in constant], "uncertain variable")
+        check_correlations(
+            self.correlations, [name for name in self.variables if name not in constant], "uncertain variable"
+        )
         if mixed := [pair for pair in self.correlations if (pair[0] in bounded) != (pair[1] in bounded)]:
-            raise ValueError(f"correlations: of '{mixed[0][0]}' and '{mixed[0][1]}', one is bounded and the other random")
+            raise ValueError(
+                f"correlations: of '{mixed[0][0]}' and '{mixed[0][1]}', one is bounded and the other random"
+            )
         return self
 
 
@@ -136,8 +151,14 @@ class Searched(Uncertain):
             raise ValueError(f"'{min(both)}' is both in design and in variables")
         if bounded := self.named("bounded"):
             raise ValueError(f"'{bounded[0]}' is bounded, and an optimisation needs a distribution for it")
-        if not len(self.design) < len(self.design) + len(self.variables) - len(self.named("constant")) <= MOST_SEARCHED:
-            raise ValueError(f"needs a random variable, and at most {MOST_SEARCHED} design and random variables together")
+        if (
+            not len(self.design)
+            < len(self.design) + len(self.variables) - len(self.named("constant"))
+            <= MOST_SEARCHED
+        ):
+            raise ValueError(
+                f"needs a random variable, and at most {MOST_SEARCHED} design and random variables together"
+            )
         return self
 
 

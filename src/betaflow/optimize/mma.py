@@ -6,6 +6,8 @@ from scipy.optimize import brentq
 from betaflow.arrays import Array
 
 _WIDEN, _NARROW = 1.2, 0.7
+# Curvature of the constraint, against its mean slope. Without it, variables that barely matter take whole steps.
+_CAUTION = 0.1
 _LOG_MULTIPLIERS = (-20.0, 9.0)  # the highest is the price of a constraint that no step can meet
 
 
@@ -27,12 +29,12 @@ class Mma:
         spread, move = self.spread, np.minimum(self.move, 0.9 * self.spread)
         lowest, highest = np.maximum(-move, -x), np.minimum(move, 1 - x)
 
-        def terms(slope: Array) -> tuple[Array, Array]:
+        def terms(slope: Array, share: float) -> tuple[Array, Array]:
             """p and q of p/(U − x) + q/(x − L), over the spread squared."""
-            curvature = 0.001 * np.abs(slope) + 1e-6 / len(x)
+            curvature = 0.001 * np.abs(slope) + share * np.abs(slope).mean() + 1e-6 / len(x)
             return np.maximum(slope, 0) + curvature, np.maximum(-slope, 0) + curvature
 
-        (p0, q0), (p1, q1) = terms(objective_slope), terms(constraint_slope)
+        (p0, q0), (p1, q1) = terms(objective_slope, 0), terms(constraint_slope, _CAUTION)
 
         def shift(log_multiplier: float) -> Array:
             multiplier = np.exp(log_multiplier)

@@ -8,9 +8,15 @@ from typing import Any
 
 import pandas as pd
 
+from betaflow.pipeline.verdicts import DIFFERS, NOT_COMPARABLE, REPRODUCED
 from betaflow.pipeline.wording import fill
 
-REPRODUCED, DIFFERS, NOT_COMPARABLE = VERDICTS = ("reproduced", "differs", "not comparable")
+_COLUMNS = {
+    **dict.fromkeys(("study", "claim", "source"), str),
+    **dict.fromkeys(("paper", "ours", "tolerance"), float),
+    **dict.fromkeys(("verdict", "note", "unit"), str),
+    "qualitative": bool,
+}
 
 # A sampled figure agrees if it lies within this many standard errors of the difference.
 STANDARD_ERRORS = 3
@@ -40,7 +46,9 @@ def judge(claim: Mapping[str, Any], findings: pd.DataFrame, changed: list[str]) 
     """A row of the ledger. A statement counts as the number 1 if it holds and 0 if not."""
     named = findings.set_index("name")
     # A change of settings may have switched the finding's problem off.
-    finding = (named.reindex([claim["finding"]]) if changed else named).loc[claim["finding"]].fillna({"error": 0.0})
+    finding = (
+        (named.reindex([claim["finding"]]) if changed else named).loc[claim["finding"]].fillna({"error": 0.0})
+    )
     ours, qualitative = float(finding["value"]), isinstance(claim["paper"], bool)
     paper, tolerance = float(claim["paper"]), 0.0
     if not qualitative:
@@ -81,4 +89,4 @@ def ledger(study: str, claims: Mapping[str, Any], findings: pd.DataFrame, settin
     for claim in claims["claims"]:
         changed = changed_inputs([claims["inputs"][group] for group in claim["inputs"]], settings)
         rows.append({"study": study, **judge(claim, findings, changed)})
-    return pd.DataFrame(rows)
+    return pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS)

@@ -5,7 +5,7 @@ Comments, docstrings and layout leave the digest unchanged, so editing them reru
 
 import ast
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
@@ -36,19 +36,37 @@ def file_digest(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()[:16]
 
 
-@cache
-def _read_module(path: Path) -> tuple[str, list[Path]]:
+def local_sources(path: Path) -> list[Path]:
+    """A user's file, and the modules in its folder that it imports, directly or not."""
+    found = [path]
+    for source in found:
+        for node in _statements(_parse(source)):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                found += [file for file in _imported_files(node, source, path.parent) if file not in found]
+    return found
+
+
+def source_digest(paths: Iterable[Path]) -> str:
+    """Of a user's code without its comments and docstrings. Journals hold it, so it must never change."""
+    return text_digest(*sorted(ast.unparse(_parse(path)) for path in paths))
+
+
+def _parse(path: Path) -> ast.Module:
     try:
         tree = ast.parse(path.read_bytes())
-    except SyntaxError as error:
-        raise InputError(f"{path}, line {error.lineno}: {error.msg}") from None
-    imported: list[Path] = []
+    except (SyntaxError, ValueError) as error:
+        raise InputError(f"{path} is not valid Python: {error}") from None
     for node in _statements(tree):
         if isinstance(node, _DOCUMENTED) and ast.get_docstring(node, clean=False) is not None:
             del node.body[0]
-        elif isinstance(node, ast.Import | ast.ImportFrom):
-            imported.extend(_imported_files(node, path))
-    return text_digest(ast.dump(tree)), imported
+    return tree
+
+
+@cache
+def _read_module(path: Path) -> tuple[str, list[Path]]:
+    tree = _parse(path)
+    imports = [node for node in _statements(tree) if isinstance(node, ast.Import | ast.ImportFrom)]
+    return text_digest(ast.dump(tree)), [file for node in imports for file in _imported_files(node, path)]
 
 
 def _statements(node: ast.AST) -> Iterator[ast.AST]:
@@ -59,14 +77,17 @@ def _statements(node: ast.AST) -> Iterator[ast.AST]:
             yield from _statements(child)
 
 
-def _imported_files(node: ast.Import | ast.ImportFrom, importer: Path) -> Iterator[Path]:
+def _imported_files(
+    node: ast.Import | ast.ImportFrom, importer: Path, folder: Path | None = None
+) -> Iterator[Path]:
+    """Those in betaflow, or else in the `folder`, and those imported relatively."""
     relative = isinstance(node, ast.ImportFrom) and node.level
     parent = node.module.split(".") if isinstance(node, ast.ImportFrom) and node.module else []
     for alias in node.names:
         parts = parent + alias.name.split(".")
-        if not relative and parts[0] != PACKAGE.name:
+        if not (relative or folder) and parts[0] != PACKAGE.name:
             continue
-        place = importer.parents[relative - 1] if relative else PACKAGE.parent
+        place = importer.parents[relative - 1] if relative else folder or PACKAGE.parent
         for part in parts:
             place /= part
             yield from (file for file in (place / "__init__.py", place.with_suffix(".py")) if file.is_file())

@@ -5,6 +5,7 @@
 A script defines `main(step)`. Its outputs are written under temporary names and renamed once it returns.
 """
 
+import base64
 import importlib
 import json
 import shutil
@@ -19,7 +20,7 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from betaflow.errors import InputError
+from betaflow.errors import InputError, explained
 from betaflow.pipeline.storage import read_result, write_result
 
 T = TypeVar("T")
@@ -112,7 +113,8 @@ def run_job(script: Path, job: Mapping[str, Any]) -> None:
     try:
         for path in files:
             _remove(_partial(path))  # of a job that was killed
-        importlib.import_module(f"{script.parent.name}.{script.stem}").main(step)
+        with explained(f"in {files[0].parent}"):
+            importlib.import_module(f"{script.parent.name}.{script.stem}").main(step)
         if missing := [str(path) for path in files if not _partial(path).exists()]:
             raise RuntimeError(f"{step.name} did not write {', '.join(missing)}")
         for path in files:
@@ -125,6 +127,7 @@ def run_job(script: Path, job: Mapping[str, Any]) -> None:
 
 if __name__ == "__main__":
     try:
-        run_job(Path(sys.argv[1]), json.loads(sys.argv[2], object_hook=Settings))
+        text = sys.argv[2] if sys.argv[2].startswith("{") else zlib.decompress(base64.b64decode(sys.argv[2]))
+        run_job(Path(sys.argv[1]), json.loads(text, object_hook=Settings))
     except InputError as error:
         sys.exit(f"Error: {error}")

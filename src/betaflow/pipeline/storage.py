@@ -31,14 +31,18 @@ def write_result(
         record["seed"] = parameters["seed"]
     table = pa.Table.from_pandas(frame, preserve_index=False)
     metadata = {**table.schema.metadata, _METADATA_KEY: json.dumps(record, sort_keys=True).encode()}
-    pq.write_table(table.replace_schema_metadata(metadata), path, compression="zstd")
+    pq.write_table(
+        table.replace_schema_metadata(metadata), path, compression="zstd", write_page_checksum=True
+    )
 
 
-def read_result(path: str | Path) -> pd.DataFrame:
+def read_result(path: str | Path, columns: list[str] | None = None) -> pd.DataFrame:
     """A stored result, with its record in `attrs`. A damaged file or a later format is refused."""
     try:
-        table = pq.ParquetFile(path).read()
-        record = json.loads(table.schema.metadata[_METADATA_KEY])
+        file = pq.ParquetFile(path, page_checksum_verification=True)
+        record, table = json.loads(file.schema_arrow.metadata[_METADATA_KEY]), file.read(columns)
+    except FileNotFoundError:
+        raise InputError(f"there is no file {path}") from None
     except (pa.ArrowException, OSError, KeyError, TypeError) as error:
         raise InputError(
             f"{path} is damaged, or is no betaflow result ({error}). Delete it, and run again to rebuild it."

@@ -32,7 +32,9 @@ class Ellipsoid:
         count, n = samples.shape
         scaled = (samples - samples.mean(axis=0)) / np.maximum(np.ptp(samples, axis=0), 1e-300)
         if np.linalg.matrix_rank(scaled, tol=1e-6) < n:
-            raise ValueError(f"an ellipsoid in {n} variables needs {n + 1} samples or more that lie in no line or plane")
+            raise ValueError(
+                f"an ellipsoid in {n} variables needs {n + 1} samples or more that lie in no line or plane"
+            )
         lifted, weights = np.column_stack([scaled, np.ones(count)]), np.full(count, 1 / count)
         for _ in range(_MOST_STEPS):
             reach = np.sum(lifted @ np.linalg.inv(lifted.T * weights @ lifted) * lifted, axis=1) / (n + 1)

@@ -81,5 +81,7 @@ def correlation_matrix(names: Sequence[str], pairs: Sequence[tuple[str, str, flo
     """From the correlations of some named pairs. The others are uncorrelated."""
     matrix = np.eye(len(names))
     for first, second, value in pairs:
-        matrix[names.index(first), names.index(second)] = matrix[names.index(second), names.index(first)] = value
+        matrix[names.index(first), names.index(second)] = matrix[names.index(second), names.index(first)] = (
+            value
+        )
     return matrix

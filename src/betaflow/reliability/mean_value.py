@@ -25,7 +25,9 @@ def advanced_mean_value(limit_state: Function, size: int, beta: float, iteration
         if not np.any(gradient):
             break
         z, before = -beta * gradient / np.linalg.norm(gradient), z
-        met.append(TargetPoint(z, float(limit_state(z[None])[0]), bool(np.linalg.norm(z - before) < 1e-7 * beta)))
+        met.append(
+            TargetPoint(z, float(limit_state(z[None])[0]), bool(np.linalg.norm(z - before) < 1e-7 * beta))
+        )
         if met[-1].converged:
             return met[-1]
     return min(met, key=lambda point: point.g, default=TargetPoint(z, float(limit_state(z[None])[0]), False))

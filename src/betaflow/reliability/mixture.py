@@ -5,13 +5,15 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from scipy.special import log_ndtr, logsumexp, softmax
+from scipy.special import log_ndtr, softmax
 
 from betaflow.arrays import Array
 from betaflow.reliability.sampling import Draw
 
 _LEAST_VARIANCE = 0.7  # below 0.5 the weights would have no variance
 _MOST_FITTED = 8
+_ALIKE = 5  # samples of a Markov chain that are worth one independent
+_LEAST_EFFECTIVE = 15
 _KEPT = 0.2  # of the first shares, whatever a pilot run says
 
 
@@ -33,7 +35,22 @@ class _Normal:
         own = (values > noise * np.median(values)) | (values < np.median(values) / noise**2) | (size <= 10)
         bulk = values[~own].mean() if not own.all() else 1.0
         widened = values[own] * (1 + 1 / np.sqrt(max(own.sum(), 4)))
-        return cls(mean, vectors.T[own], np.sqrt(np.maximum(widened, _LEAST_VARIANCE)), np.sqrt(max(bulk, _LEAST_VARIANCE)))
+        return cls(
+            mean,
+            vectors.T[own],
+            np.sqrt(np.maximum(widened, _LEAST_VARIANCE)),
+            np.sqrt(max(bulk, _LEAST_VARIANCE)),
+        )
+
+    @classmethod
+    def round(cls, u: Array, weights: Array) -> list[Self]:
+        """With no axis of their own, about the points' mean and about the origin. These suit many variables."""
+        centres, none = (weights @ u, np.zeros(u.shape[1])), np.empty((0, u.shape[1]))
+        variances = (max(weights @ np.mean((u - centre) ** 2, axis=1), _LEAST_VARIANCE) for centre in centres)
+        return [
+            cls(centre, none, np.empty(0), np.sqrt(variance))
+            for centre, variance in zip(centres, variances, strict=True)
+        ]
 
     def place(self, noise: Array) -> Array:
         return self.mean + self.bulk * noise + (noise @ self.axes.T * (self.scales - self.bulk)) @ self.axes
@@ -48,14 +65,17 @@ class _Normal:
 def _clusters(u: Array, weights: Array, effective: float, rng: np.random.Generator) -> list[_Normal]:
     """Normals fitted to the clusters of weighted k-means, as many as the points can determine."""
     count = int(min(effective / (10 + 8 * u.shape[1]), _MOST_FITTED))
-    if not count:
+    if count < 2:
         return []
     centres, gaps = u[[rng.choice(len(u), p=weights)]], np.full(len(u), np.inf)
     for _ in range(count - 1):
         gaps = np.minimum(gaps, np.sum((u - centres[-1]) ** 2, axis=1) + 1e-12)
         centres = np.vstack([centres, u[rng.choice(len(u), p=weights * gaps / (weights @ gaps))]])
     for _ in range(8):
-        members = np.eye(len(centres))[np.argmax(u @ centres.T - np.sum(centres**2, axis=1) / 2, axis=1)].T * weights
+        members = (
+            np.eye(len(centres))[np.argmax(u @ centres.T - np.sum(centres**2, axis=1) / 2, axis=1)].T
+            * weights
+        )
         members = members[members.sum(axis=1) > 0]
         centres = members @ u / members.sum(axis=1, keepdims=True)
     return [_Normal.fit(u[row > 0], row[row > 0] / row.sum(), effective * row.sum()) for row in members]
@@ -70,18 +90,26 @@ class Mixture:
     shares: Array
 
     @classmethod
-    def around(cls, anchors: Array, failed: Array, rng: np.random.Generator, weights: Array | None = None) -> Self:
+    def around(
+        cls, anchors: Array, failed: Array, rng: np.random.Generator, weights: Array | None = None
+    ) -> Self:
         """From points on the failure regions' edges, and failed samples: weighted, or else from Markov chains."""
-        independent = weights is not None
-        weights = np.ones(len(failed)) if weights is None else weights
-        weights = weights / max(weights.sum(), 1e-300)
-        effective = 1 / max(weights @ weights, 1e-300) / (1 if independent else 5) if len(failed) else 0
-        fitted = _clusters(failed, weights, effective, rng)
+        # Half of weighted samples fit the normals. The others set the shares, which so favour no overfitted one.
+        held = np.zeros(len(failed), dtype=bool) if weights is None else np.arange(len(failed)) % 2 == 1
+        alike, weights = (_ALIKE, np.ones(len(failed))) if weights is None else (1, weights)
+        u, own = failed[~held], weights[~held] / max(weights[~held].sum(), 1e-300)
+        effective, fitted = 1 / max(own @ own, 1e-300) / alike if len(u) else 0, []
+        if effective >= _LEAST_EFFECTIVE:
+            fitted = [
+                *_Normal.round(u, own),
+                _Normal.fit(u, own, effective),
+                *_clusters(u, own, effective, rng),
+            ]
         # Halving the logarithm keeps a share for regions that are larger than their distance suggests.
-        near = softmax(log_ndtr(-np.linalg.norm(anchors, axis=1)) / 2) if len(anchors) else np.empty(0)
+        near = softmax(log_ndtr(-np.linalg.norm(anchors, axis=1)) / 2)
         shares = np.append(near, np.full(len(fitted), 1 / max(len(fitted), 1)))
         mixture = cls(anchors, fitted, shares / shares.sum())
-        return mixture._balanced(failed, weights) if independent and effective > 30 else mixture
+        return mixture._balanced(failed[held], weights[held]) if fitted and held.any() else mixture
 
     def _balanced(self, u: Array, weights: Array) -> Self:
         """Expectation-maximisation of the shares alone."""
@@ -98,11 +126,17 @@ class Mixture:
 
     def drawn_by(self, rng: np.random.Generator) -> Draw:
         def draw(count: int) -> tuple[Array, Callable[[Array], Array]]:
-            counts, u = rng.multinomial(count, self.shares), rng.standard_normal((count, self.anchors.shape[1]))
+            counts, u = (
+                rng.multinomial(count, self.shares),
+                rng.standard_normal((count, self.anchors.shape[1])),
+            )
             anchored, *others = np.split(u, np.cumsum(np.append(0, counts))[len(self.anchors) : -1])
             anchored += np.repeat(self.anchors, counts[: len(self.anchors)], axis=0)
             for part, normal in zip(others, self.fitted, strict=True):
                 part[:] = normal.place(part)
-            return u, lambda rows: np.exp(-logsumexp(self._log_ratios(u[rows]) + np.log(self.shares), axis=1))
+            return (
+                u,
+                lambda rows: 1 / (np.exp(np.minimum(self._log_ratios(u[rows]), 700)) @ self.shares + 1e-300),
+            )
 
         return draw

@@ -2,21 +2,11 @@
 
 import numpy as np
 
-from betaflow.arrays import Array, Function
+from betaflow.arrays import Array, Function, distinct
 from betaflow.reliability.form import DesignPoint, form
 
 _HALVINGS = 8
 _FARTHER = 2.5  # than the nearest; a region beyond that adds nothing
-_MOST_EDGES = 400
-
-
-def distinct(points: Array, gap: float, count: int) -> Array:
-    """The rows of the first few points that are each more than `gap` from those before."""
-    rows, left = [], np.arange(len(points))
-    while len(left) and len(rows) < count:
-        rows.append(left[0])
-        left = left[np.linalg.norm(points[left] - points[left[0]], axis=1) > gap]
-    return np.array(rows, dtype=int)
 
 
 def edges(limit_state: Function, dimension: int, samples: int, rng: np.random.Generator) -> Array:
@@ -38,10 +28,12 @@ def edges(limit_state: Function, dimension: int, samples: int, rng: np.random.Ge
         low, high = np.where(failed, low, middle), np.where(failed, middle, high)
     order = np.argsort(high, kind="stable")
     points = (high[:, None] * directions)[order[high[order] < high.min() + _FARTHER]]
-    return points[distinct(points, 1.0, _MOST_EDGES)]
+    return points[distinct(points, 1.0, 40 + 2 * dimension)]
 
 
-def design_points(limit_state: Function, known: Array, starts: int, iterations: int, rng: np.random.Generator) -> DesignPoint:
+def design_points(
+    limit_state: Function, known: Array, starts: int, iterations: int, rng: np.random.Generator
+) -> DesignPoint:
     """The distinct ends of FORM, nearest first, from the origin, from some `known` edges, and from random points."""
     size = known.shape[1]
     scattered = rng.standard_normal((starts, size))
@@ -53,4 +45,6 @@ def design_points(limit_state: Function, known: Array, starts: int, iterations: 
         rows = rows[np.argsort(np.abs(found.beta[rows]), kind="stable")]
         rows = rows[np.abs(found.beta[rows]) < abs(found.beta[rows[0]]) + _FARTHER]
     rows = rows[distinct(found.u[rows], 0.3, starts)]
-    return DesignPoint(found.u[rows], found.alpha[rows], found.beta[rows], found.converged[rows], found.evaluations)
+    return DesignPoint(
+        found.u[rows], found.alpha[rows], found.beta[rows], found.converged[rows], found.evaluations
+    )

@@ -54,12 +54,16 @@ def binomial_interval(failures: Array | int, samples: int, level: float = 0.95) 
 def shifted_normal(centre: Array, rng: np.random.Generator) -> Draw:
     def draw(count: int) -> tuple[Array, Callable[[Array], Array]]:
         shift = rng.standard_normal((centre.size, count)).T
-        return centre + shift if centre.any() else shift, lambda rows: np.exp(-shift[rows] @ centre - centre @ centre / 2)
+        return centre + shift if centre.any() else shift, lambda rows: np.exp(
+            -shift[rows] @ centre - centre @ centre / 2
+        )
 
     return draw
 
 
-def running_estimates(limit_state: Function, draw: Draw, dimension: int, samples: int, first: int | None = None) -> Iterator[Estimate]:
+def running_estimates(
+    limit_state: Function, draw: Draw, dimension: int, samples: int, first: int | None = None
+) -> Iterator[Estimate]:
     """p_f = E[1{g ≤ 0} φ(u)/q(u)] after each batch. Batches grow from the `first`, so a caller may stop early."""
     total = squares = undefined = 0.0
     done = failures = 0
@@ -71,15 +75,25 @@ def running_estimates(limit_state: Function, draw: Draw, dimension: int, samples
         if np.isnan(g).any():
             raise ValueError("the limit state is NaN at a sampled point")
         weights = weigh(failed := np.flatnonzero(g <= 0))
-        total, squares, undefined = total + weights.sum(), squares + weights @ weights, undefined + weights @ (g[failed] == UNDEFINED)
+        total, squares, undefined = (
+            total + weights.sum(),
+            squares + weights @ weights,
+            undefined + weights @ (g[failed] == UNDEFINED),
+        )
         done, failures = done + count, failures + len(failed)
         pf = float(total / done)
-        yield Estimate(pf, float(np.sqrt(max(squares / done - pf**2, 0) / done)), done, failures, float(undefined / done))
+        yield Estimate(
+            pf, float(np.sqrt(max(squares / done - pf**2, 0) / done)), done, failures, float(undefined / done)
+        )
 
 
-def importance_sampling(limit_state: Function, centre: Array, samples: int, rng: np.random.Generator) -> Estimate:
+def importance_sampling(
+    limit_state: Function, centre: Array, samples: int, rng: np.random.Generator
+) -> Estimate:
     """With u drawn from a unit normal about `centre`."""
-    return deque(running_estimates(limit_state, shifted_normal(centre, rng), centre.size, samples), maxlen=1)[0]
+    return deque(running_estimates(limit_state, shifted_normal(centre, rng), centre.size, samples), maxlen=1)[
+        0
+    ]
 
 
 def monte_carlo(limit_state: Function, dimension: int, samples: int, rng: np.random.Generator) -> Estimate:

@@ -22,7 +22,9 @@ class Subsets:
     stop: str
 
 
-def subset_simulation(limit_state: Function, dimension: int, count: int, samples: int, rng: np.random.Generator) -> Subsets:
+def subset_simulation(
+    limit_state: Function, dimension: int, count: int, samples: int, rng: np.random.Generator
+) -> Subsets:
     """With `count` points a level, and at most `samples` in all.
 
     The error comes from the failures' shares by first-level ancestor (Chan and Lai, 2013), and so holds the
@@ -54,6 +56,9 @@ def subset_simulation(limit_state: Function, dimension: int, count: int, samples
 
     failed = g <= 0
     pf, shares = probability * failed.mean(), np.bincount(ancestors[failed]) / max(failed.sum(), 1)
-    error, undefined = pf * np.sqrt(max(shares @ shares - 1 / count, 0)), probability * np.mean(g == UNDEFINED)
+    error, undefined = (
+        pf * np.sqrt(max(shares @ shares - 1 / count, 0)),
+        probability * np.mean(g == UNDEFINED),
+    )
     estimate = Estimate(float(pf), float(error), used, int(failed.sum()), float(undefined))
     return Subsets(estimate, u[failed], levels + [(0.0, estimate.pf)] * bool(pf), "" if pf else stop)

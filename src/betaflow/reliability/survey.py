@@ -6,14 +6,21 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from betaflow.arrays import Array, Function
+from betaflow.arrays import Array, Function, distinct
 from betaflow.reliability.differences import value_and_gradient
 from betaflow.reliability.form import DesignPoint
 from betaflow.reliability.joint import Joint
 from betaflow.reliability.mixture import Mixture
 from betaflow.reliability.moments import moment_indices
-from betaflow.reliability.regions import design_points, distinct, edges
-from betaflow.reliability.sampling import UNDEFINED, Draw, Estimate, binomial_interval, running_estimates, shifted_normal
+from betaflow.reliability.regions import design_points, edges
+from betaflow.reliability.sampling import (
+    UNDEFINED,
+    Draw,
+    Estimate,
+    binomial_interval,
+    running_estimates,
+    shifted_normal,
+)
 from betaflow.reliability.sorm import curvatures, second_order_pf
 from betaflow.reliability.subset import subset_simulation
 
@@ -125,21 +132,31 @@ class Survey:
             return {"status": "it needs independent variables"}
         found = moment_indices(self._physical, self.joint.moments())
         answer = _by_index(found.beta_fm, "it needs a slope at the mean, and a small skewness")
-        return answer if found.valid or not answer["converged"] else {**answer, "converged": False, "status": "the skewness is beyond its range"}
+        return (
+            answer
+            if found.valid or not answer["converged"]
+            else {**answer, "converged": False, "status": "the skewness is beyond its range"}
+        )
 
     def _form(self) -> dict:
         self.anchors = edges(self._g, self.size, min(self._affordable // 4, 20_000), self.rng)
         each = 2 * self.size + 4
         starts = int(np.clip(self._affordable // (60 * each), 1, _STARTS))
         iterations = int(np.clip(self._affordable // (starts * (each + 10)), 1, _ITERATIONS))
-        found = design_points(self._g, self.anchors, starts, iterations if starts > 1 else _ITERATIONS, self.rng)
+        found = design_points(
+            self._g, self.anchors, starts, iterations if starts > 1 else _ITERATIONS, self.rng
+        )
         if not len(found.beta):
             return {"status": f"no search converged, from {starts} start(s)"}
         nearest = np.linalg.norm(self.anchors, axis=1).min(initial=np.inf)
         anchors = np.vstack([found.u, self.anchors])
         self.points, self.anchors = found, anchors[distinct(anchors, 0.3, len(anchors))]
         if nearest < found.beta[0] - 0.05:
-            return {**_by_index(found.beta[0]), "converged": False, "status": f"it missed a failure at a distance of {nearest:.2f}"}
+            return {
+                **_by_index(found.beta[0]),
+                "converged": False,
+                "status": f"it missed a failure at a distance of {nearest:.2f}",
+            }
         return _by_index(found.beta[0])
 
     def _sorm(self) -> dict:
@@ -150,7 +167,10 @@ class Survey:
         if len(rows) * self.size * (self.size + 1) > self._affordable:
             raise CapReachedError
         try:
-            pf = sum(second_order_pf(points.beta[i], curvatures(self._g, points.u[i], points.alpha[i])) for i in rows)
+            pf = sum(
+                second_order_pf(points.beta[i], curvatures(self._g, points.u[i], points.alpha[i]))
+                for i in rows
+            )
         except ValueError as error:
             return {"status": str(error)}
         return _by_index(-ndtri(pf), "its probability is not between 0 and 1")
@@ -159,7 +179,11 @@ class Survey:
         found = self._sample("monte_carlo", shifted_normal(np.zeros(self.size), self.rng))
         lower, upper = binomial_interval(found.failures, found.samples)
         if found.failures == found.samples >= _LEAST_FAILURES:
-            return {**_by_sampling(found), "cov": 1 / found.samples, "status": f"every sample failed, so p_f > {lower:.5f} at 95 %"}
+            return {
+                **_by_sampling(found),
+                "cov": 1 / found.samples,
+                "status": f"every sample failed, so p_f > {lower:.5f} at 95 %",
+            }
         return _by_sampling(found, f"no sample failed, so p_f < {upper:.1g} at 95 %")
 
     def _subset_simulation(self) -> dict:
@@ -167,7 +191,9 @@ class Survey:
             raise CapReachedError
         found = subset_simulation(self._g, self.size, count, self._affordable, self.rng)
         self.failed, self.levels = found.failed, found.levels
-        self.trace.append(("subset_simulation", self.meter.used - self._began, found.estimate.pf, found.estimate.error))
+        self.trace.append(
+            ("subset_simulation", self.meter.used - self._began, found.estimate.pf, found.estimate.error)
+        )
         return _by_sampling(found.estimate, f"it found no failure: {found.stop}")
 
     def _importance_sampling(self) -> dict:
@@ -176,12 +202,14 @@ class Survey:
             return {"status": "no failure is known to sample around"}
         anchors = self.anchors if len(self.anchors) else failed.mean(axis=0, keepdims=True)
         mixture = Mixture.around(anchors, failed, self.rng)
-        for _ in range(2 if (count := min(self._affordable // 8, _PILOT)) >= 200 else 0):
+        for _ in range(3 if (count := min(self._affordable // 10, _PILOT)) >= 200 else 0):
             u, weigh = mixture.drawn_by(self.rng)(count)
             if len(rows := np.flatnonzero(self._g(u) <= 0)):
                 refitted = Mixture.around(anchors, u[rows], self.rng, weigh(rows))
                 mixture = refitted if refitted.fitted or not mixture.fitted else mixture
-        return _by_sampling(self._sample("importance_sampling", mixture.drawn_by(self.rng)), "no sample failed")
+        return _by_sampling(
+            self._sample("importance_sampling", mixture.drawn_by(self.rng)), "no sample failed"
+        )
 
     def _sample(self, method: str, draw: Draw) -> Estimate:
         if not (samples := self._affordable):
@@ -204,4 +232,11 @@ def _by_sampling(found: Estimate, no_failure: str = "") -> dict:
         return {"pf": 0.0, "status": no_failure}
     enough = found.failures >= _LEAST_FAILURES and found.cov <= MOST_COV
     status = "" if enough else f"its {found.failures} failures are too few or too alike to trust its error"
-    return {"pf": min(found.pf, 1.0), "beta": found.beta, "cov": found.cov or 1 / found.samples, "converged": enough, "status": status, "undefined": found.undefined}
+    return {
+        "pf": min(found.pf, 1.0),
+        "beta": found.beta,
+        "cov": found.cov or 1 / found.samples,
+        "converged": enough,
+        "status": status,
+        "undefined": found.undefined,
+    }

@@ -35,7 +35,9 @@ class Region:
         xi, u = np.split(direction, [self.bounded])
         by_xi, by_u = _length(xi), _length(u)
         spent = min(self.beta, 1) * (by_xi > by_u) if self.definition == "sum" else 0
-        return np.concatenate([xi * (spent if self.definition == "sum" else 1) / by_xi, u * (self.beta - spent) / by_u])
+        return np.concatenate(
+            [xi * (spent if self.definition == "sum" else 1) / by_xi, u * (self.beta - spent) / by_u]
+        )
 
 
 def _length(vectors: Array) -> Array:
@@ -47,7 +49,9 @@ def usage(terms: Array, z: Array) -> Array:
     return _length(np.moveaxis(terms[0] + np.tensordot(z, terms[1:], 1), 1, 0))
 
 
-def worst_points(terms: Array, region: Region, steps: int, starts: Array | None = None) -> tuple[Array, Array]:
+def worst_points(
+    terms: Array, region: Region, steps: int, starts: Array | None = None
+) -> tuple[Array, Array]:
     """Each response's worst z (n, e) and its value, by steps to the farthest point along the gradient.
 
     Each such step rises. They start along `starts` (n, k), or either way along each response's strongest direction.

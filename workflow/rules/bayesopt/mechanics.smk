@@ -14,6 +14,8 @@ rule bayesopt_cases:
     benchmark:
         bayes.benchmark("cases")
     priority: FIRST
+    group:
+        "bayesopt_first"
     threads: 1
     resources:
         **needs(),
@@ -34,6 +36,8 @@ rule bayesopt_optimum:
         bayes.log("optimum_{problem}"),
     benchmark:
         bayes.benchmark("optimum_{problem}")
+    group:
+        "bayesopt_first"
     threads: 1
     resources:
         **needs(),

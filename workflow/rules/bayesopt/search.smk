@@ -15,6 +15,12 @@ def bayes_blocks(wildcards):
     ]
 
 
+def bayes_size(wildcards):
+    """An iteration's time grows with the evaluations before it."""
+    size = bayes_run(wildcards)["schedule"]["budget"] / 100
+    return max(size, size**3), size**2
+
+
 def bayes_run(wildcards):
     own = bayes.settings[wildcards.problem.partition("_")[0]]
     schedule = {"initial": own["initial"], "budget": own["initial"] + own["iterations"], "scored_every": own["scored_every"]}
@@ -35,6 +41,8 @@ rule bayesopt_illustration:
         bayes.log("illustration"),
     benchmark:
         bayes.benchmark("illustration")
+    group:
+        "bayesopt_first"
     threads: 1
     resources:
         **needs(),
@@ -54,6 +62,8 @@ rule bayesopt_maps:
         bayes.log("maps"),
     benchmark:
         bayes.benchmark("maps")
+    group:
+        "bayesopt_first"
     threads: 1
     resources:
         **needs(),
@@ -95,7 +105,7 @@ rule bayesopt_runs:
         bayes.benchmark("runs_{problem}_{method}_{first}")
     threads: 1
     resources:
-        **needs(),
+        **needs(bayes_size),
     conda:
         ENVIRONMENT
     shell:
@@ -116,6 +126,8 @@ rule bayesopt_scores:
         bayes.log("scores_{problem}"),
     benchmark:
         bayes.benchmark("scores_{problem}")
+    group:
+        "bayesopt_last"
     threads: 1
     resources:
         **needs(),

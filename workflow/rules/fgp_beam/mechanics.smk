@@ -13,6 +13,8 @@ rule fgp_beam_cases:
     benchmark:
         graded.benchmark("cases")
     priority: FIRST
+    group:
+        "fgp_beam_first"
     threads: 1
     resources:
         **needs(),
@@ -34,6 +36,8 @@ rule fgp_beam_plane_stress:
     benchmark:
         graded.benchmark("plane_stress")
     priority: FIRST
+    group:
+        "fgp_beam_first"
     threads: 1
     resources:
         **needs(),
@@ -52,6 +56,8 @@ rule fgp_beam_grid:
         graded.log("grid"),
     benchmark:
         graded.benchmark("grid")
+    group:
+        "fgp_beam_first"
     threads: 1
     resources:
         **needs(),
@@ -71,6 +77,8 @@ rule fgp_beam_illustration:
         graded.log("illustration"),
     benchmark:
         graded.benchmark("illustration")
+    group:
+        "fgp_beam_first"
     threads: 1
     resources:
         **needs(),
@@ -91,6 +99,8 @@ rule fgp_beam_curves:
         graded.log("curves"),
     benchmark:
         graded.benchmark("curves")
+    group:
+        "fgp_beam_first"
     threads: 1
     resources:
         **needs(),

@@ -15,7 +15,7 @@ rule fgp_beam_tuning:
         graded.benchmark("tuning")
     threads: 1
     resources:
-        **needs(minutes=5),
+        **needs(),
     conda:
         ENVIRONMENT
     shell:

@@ -1,5 +1,8 @@
 """A job for each design."""
 
+import math
+
+
 def topology_structure(wildcards):
     """A problem without its scatter, targets and runs, which the deterministic design does not read."""
     entry = TOPOLOGY_PROBLEMS[wildcards.problem]
@@ -22,6 +25,14 @@ def topology_scatter(wildcards):
     return {"problem": {"loads": loads, "correlations": entry["correlations"]}}
 
 
+def topology_size(wildcards):
+    """Against 8,000 cells, the band solver's time grows as the square and its memory as the power 1.5."""
+    entry = TOPOLOGY_PROBLEMS[wildcards.problem]
+    boxes = [[high - low for low, high in zip(*shape["box"])] if shape["box"] else [2 * shape["disc"]["radius"]] * 2 for shape in entry["domain"]]
+    cells = sum(math.prod(side / entry["size"] for side in sides) for sides in boxes) / 8000
+    return max(cells, cells**2), cells**1.5
+
+
 def topology_safer(wildcards):
     """The design for the next higher target, if there is one."""
     higher = [f"{beta:g}" for beta in TOPOLOGY_PROBLEMS[wildcards.problem]["targets"]]
@@ -38,9 +49,11 @@ rule mmto_solid:
     benchmark:
         topology.benchmark("{problem}/solid")
     priority: FIRST
+    group:
+        "mmto_first"
     threads: 1
     resources:
-        **needs(),
+        **needs(topology_size),
     conda:
         ENVIRONMENT
     shell:
@@ -59,9 +72,11 @@ rule mmto_scatter:
     benchmark:
         topology.benchmark("{problem}/scatter")
     priority: FIRST
+    group:
+        "mmto_first"
     threads: 1
     resources:
-        **needs(),
+        **needs(topology_size),
     conda:
         ENVIRONMENT
     shell:
@@ -84,7 +99,7 @@ rule mmto_deterministic:
     priority: LONG
     threads: 1
     resources:
-        **needs(),
+        **needs(topology_size),
     conda:
         ENVIRONMENT
     shell:
@@ -111,7 +126,7 @@ rule mmto_reliable:
     priority: LONG
     threads: 1
     resources:
-        **needs(),
+        **needs(topology_size),
     conda:
         ENVIRONMENT
     shell:
@@ -138,7 +153,7 @@ rule mmto_printed:
     priority: LONG
     threads: 1
     resources:
-        **needs(),
+        **needs(topology_size),
     conda:
         ENVIRONMENT
     shell:
@@ -161,7 +176,7 @@ rule mmto_hybrid:
         topology.benchmark("{problem}/hybrid")
     threads: 1
     resources:
-        **needs(),
+        **needs(topology_size),
     conda:
         ENVIRONMENT
     shell:
@@ -186,7 +201,7 @@ rule mmto_buildable:
         run="buildable|buildable_hybrid",
     threads: 1
     resources:
-        **needs(),
+        **needs(topology_size),
     conda:
         ENVIRONMENT
     shell:
@@ -208,9 +223,11 @@ rule mmto_reliability:
         topology.log("{problem}/reliability"),
     benchmark:
         topology.benchmark("{problem}/reliability")
+    group:
+        "mmto_last"
     threads: 1
     resources:
-        **needs(),
+        **needs(topology_size),
     conda:
         ENVIRONMENT
     shell:
@@ -228,9 +245,11 @@ rule mmto_export:
         topology.log("{problem}/export"),
     benchmark:
         topology.benchmark("{problem}/export")
+    group:
+        "mmto_last"
     threads: 1
     resources:
-        **needs(),
+        **needs(topology_size),
     conda:
         ENVIRONMENT
     shell:

@@ -12,6 +12,8 @@ rule snap_through_cases:
     benchmark:
         snap.benchmark("cases")
     priority: FIRST
+    group:
+        "snap_through_first"
     threads: 1
     resources:
         **needs(),

@@ -11,6 +11,8 @@ if snap.settings["load_record"] is None:
             snap.log("load_record"),
         benchmark:
             snap.benchmark("load_record")
+        group:
+            "snap_through_first"
         threads: 1
         resources:
             **needs(),
@@ -33,6 +35,8 @@ else:
         benchmark:
             snap.benchmark("load_record")
         priority: FIRST
+        group:
+            "snap_through_first"
         threads: 1
         resources:
             **needs(),
@@ -56,6 +60,8 @@ rule snap_through_features:
     benchmark:
         snap.benchmark("features")
     priority: FIRST
+    group:
+        "snap_through_first"
     threads: 1
     resources:
         **needs(),

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from betaflow.arrays import Array
+from betaflow.arrays import Array, distinct
 from betaflow.optimize.bayes.evidence import Model
 from betaflow.optimize.bayes.quantiles import quantile_window, quantiles
-from betaflow.optimize.bayes.search import MILD, spread_out, Programme, merit
+from betaflow.optimize.bayes.search import MILD, Programme, merit
 from betaflow.optimize.bayes.task import REACH, Task
 from betaflow.surrogates.quadrature import Average, Belief, Section, by_gaussian, by_nodes, integrate
 
@@ -35,14 +35,12 @@ def expectation(model: Model) -> Average:
 def promising(model: Model, rng: np.random.Generator, count: int, candidates: int = 48) -> Array:
     """The best of some random designs and of the latest evaluated, by a coarse look at the posterior mean."""
     task, rule = model.task, model.task.nodes(128, tail=True)
-    points = np.vstack(
-        [rng.random((candidates, task.designs)), model.process.x[-12:, : task.designs]]
-    )
+    points = np.vstack([rng.random((candidates, task.designs)), model.process.x[-12:, : task.designs]])
     means = Section(model.process, slice(task.designs), rule.points).mean(points)
     rows = means[1:].reshape(-1, len(rule.weights))
     limits = quantiles(rows, rule.weights, np.repeat(model.targets, len(points)), exact=True)
     order = np.argsort(merit(np.vstack([means[0] @ rule.weights, limits.reshape(-1, len(points))]), MILD))
-    return spread_out(points[order], count, 0.15)
+    return points[order[distinct(points[order], 0.17, count)]]
 
 
 class Outlook:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.special import erfcx, log_ndtr, logsumexp, ndtri
+from scipy.special import erfcx, log_ndtr, logsumexp, ndtr, ndtri
 from scipy.stats import qmc
 
 from betaflow.arrays import Array
@@ -31,12 +31,19 @@ def _log_density(z: Array) -> Array:
 
 def log_improvement(mean: Array, std: Array, best: float) -> tuple[Array, Array, Array]:
     """log E[max(best − f, 0)], which cannot underflow, and its derivatives by the mean and by the std."""
-    z = np.clip((best - mean) / std, -1e5, 1e150)
+    z = np.clip((best - mean) / std, -1e100, 1e100)
     low, high = np.minimum(z, 0), np.maximum(z, 0)
-    scaled = np.maximum(1 + low * np.sqrt(np.pi / 2) * erfcx(-low / np.sqrt(2)), 1e-12)
-    above = np.log(high * np.exp(log_ndtr(high)) + np.exp(_log_density(high)))
-    log_h = np.where(z < 0, _log_density(low) + np.log(scaled), above)
-    return np.log(std) + log_h, -np.exp(log_ndtr(z) - log_h) / std, np.exp(_log_density(z) - log_h) / std
+    # With h = zΦ + φ, below zero Φ/φ is Mills's ratio and h/φ tends to 1/z².
+    mills = np.sqrt(np.pi / 2) * erfcx(-low / np.sqrt(2))
+    scaled = np.where(low < -1e4, np.minimum(low, -1) ** -2.0, 1 + low * mills)
+    mass, density = ndtr(high), np.exp(_log_density(high))
+    h = np.where(z < 0, scaled, high * mass + density)
+    log_h = np.log(h) + np.where(z < 0, _log_density(low), 0)
+    return (
+        np.log(std) + log_h,
+        -np.where(z < 0, mills, mass) / (h * std),
+        np.where(z < 0, 1, density) / (h * std),
+    )
 
 
 def improvement_times_feasibility(

@@ -39,15 +39,6 @@ def maximise(acquisition: Acquisition, candidates: Array, starts: int = 3) -> tu
     return points[values.argmax()], float(values.max())
 
 
-def spread_out(points: Array, count: int, gap: float) -> Array:
-    """The first few points that are each more than `gap` from those before, in some coordinate."""
-    chosen = []
-    while len(points) and len(chosen) < count:
-        chosen.append(points[0])
-        points = points[np.abs(points - points[0]).max(axis=1) > gap]
-    return np.array(chosen)
-
-
 def merit(values: Array, penalty: float = PENALTY) -> Array:
     """The objective plus a steep penalty on the worst constraint, for values (1 + m, ...)."""
     return values[0] + penalty * values[1:].max(axis=0, initial=0.0)

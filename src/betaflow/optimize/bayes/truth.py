@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 from scipy.stats import qmc
 
-from betaflow.arrays import Array
+from betaflow.arrays import Array, distinct
 from betaflow.optimize.bayes.quantiles import quantiles
-from betaflow.optimize.bayes.search import MILD, PENALTY, merit, solve, spread_out
+from betaflow.optimize.bayes.search import MILD, merit, solve
 from betaflow.optimize.bayes.task import Nodes, Simulator, Task
 from betaflow.optimize.constrained import Optimum, minimise
 
-_STEP = 1e-5
+_STEP, _STEEP = 1e-5, 3000.0
 _NEARLY = 1e-4  # of a constraint's spread: a violation that the last search may still remove
 _INSET = 1e-6  # keeps the optimum on the safe side of a discrete ξ's step in reliability
 
@@ -25,7 +25,7 @@ def assess(task: Task, simulator: Simulator, x: Array, rule: Nodes) -> tuple[flo
     return float(np.average(outputs[:, 0], weights=rule.weights)), reliabilities
 
 
-def true_optimum(task: Task, simulator: Simulator, nodes: int, starts: int = 8) -> Optimum:
+def true_optimum(task: Task, simulator: Simulator, nodes: int, starts: int = 5) -> Optimum:
     """SLSQP on the constraints' quantiles, from the best of a coarse search, and again on all the nodes."""
 
     def values(designs: Array, count: int) -> Array:
@@ -51,12 +51,22 @@ def true_optimum(task: Task, simulator: Simulator, nodes: int, starts: int = 8) 
 
         return solve(programme, start[None], 20, penalty)
 
-    # A feasible region may be a sliver, which too few nodes close. So the mild penalty keeps it in the running.
-    ends = [descend(start, min(nodes, 256), MILD) for start in spread_out(ranked, starts, 0.3)]
-    distinct = spread_out(np.array([end for end, _ in sorted(ends, key=lambda end: merit(end[1], MILD))]), 3, 0.1)
-    unit, reached = min((descend(end, min(nodes, 8192), PENALTY) for end in distinct), key=lambda end: merit(end[1]))
+    # A feasible region may be a sliver, which too few nodes close: the mild penalty keeps that in the running.
+    # The steep one finds a region that is far dearer than the infeasible designs beside it.
+    places = []
+    for penalty in (MILD, _STEEP):
+        ends = [descend(start, min(nodes, 256), penalty) for start in ranked[distinct(ranked, 0.4, starts)]]
+        places += [end for end, _ in sorted(ends, key=lambda end: merit(end[1], penalty))]
+    ends = [descend(places[i], min(nodes, 8192), _STEEP) for i in distinct(np.array(places), 0.1, 6)]
+    unit, reached = min(ends, key=lambda end: merit(end[1], _STEEP))
     if reached[1:].max(initial=0) > _NEARLY:
         return Optimum(task.design(unit), reached[0] * scales[0], feasible=False, converged=False)
     inset = _INSET * (signs < 0)
-    found = minimise(lambda x: values(x, nodes) / scales - inset, task.bounds, task.design(unit)[None], step=_STEP, tolerance=1e-7)
+    found = minimise(
+        lambda x: values(x, nodes) / scales - inset,
+        task.bounds,
+        task.design(unit)[None],
+        step=_STEP,
+        tolerance=1e-7,
+    )
     return replace(found, objective=found.objective * scales[0])

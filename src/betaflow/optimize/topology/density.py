@@ -14,7 +14,9 @@ def cone_filter(centroids: Array, radius: float) -> sparse.csr_array:
     tree = KDTree(centroids)
     pairs = tree.sparse_distance_matrix(tree, radius * (1 - 1e-9), output_type="ndarray")
     weights = radius - pairs["v"]
-    return sparse.csr_array((weights / np.bincount(pairs["i"], weights)[pairs["i"]], (pairs["i"], pairs["j"])))
+    return sparse.csr_array(
+        (weights / np.bincount(pairs["i"], weights)[pairs["i"]], (pairs["i"], pairs["j"]))
+    )
 
 
 def project(values: Array, levels: Array, sharpness: float) -> tuple[Array, Array]:

@@ -10,6 +10,8 @@ from betaflow.arrays import Array
 from betaflow.optimize.mma import Mma
 from betaflow.optimize.topology.density import Layout
 
+_OVERSHOOT = 1.02
+
 
 class Stresses(Protocol):
     @property
@@ -94,6 +96,7 @@ def descend(
     """
     x, skipped = (np.ones(len(layout.solid)), 0) if start is None else (start, recipe.ramp)
     mma, correction, lightest = Mma(recipe.move, recipe.reach), None, []
+    before = np.inf
     best: tuple[tuple[int, float], Iterate] | None = None
     for number in range(recipe.iterations):
         sharpness, power = recipe.at(number + skipped)
@@ -113,6 +116,12 @@ def descend(
             if earlier < (1 + recipe.tolerance) * lightest[-1] or (feasible and now.mass < floor):
                 return Descent(best[1], True)
 
+        # Steps shrink while they make an overstress worse, and grow back otherwise.
+        worse = now.peak > _OVERSHOOT * max(allowed, before)
+        mma.move, before = (
+            float(np.clip(mma.move * (0.6 if worse else 1.1), recipe.move / 20, recipe.move)),
+            now.peak,
+        )
         exact = now.peak / found.norm
         correction = exact if correction is None else correction + recipe.damping * (exact - correction)
         scale = correction / (allowed * (1 - recipe.tolerance / 2))  # aims just inside the limit

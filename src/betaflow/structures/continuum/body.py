@@ -13,7 +13,7 @@ from betaflow.arrays import Array
 from betaflow.structures.continuum.elements import Element
 from betaflow.structures.continuum.grid import Grid
 from betaflow.structures.continuum.materials import Materials
-from betaflow.structures.continuum.solvers import Banded, Solve, Solver
+from betaflow.structures.continuum.solvers import Banded, Solver
 
 # From the stress vectors of the load patterns (r, s, e), their weights in each load case: (cases, r, e or 1).
 Cases = Callable[[Array], Array]
@@ -37,7 +37,10 @@ class Body:
         nodes = np.unique(self.grid.elements[present])
         rows, axes = np.nonzero(self.fixed[nodes])
         places, unit = self.grid.lattice[nodes[rows]], np.eye(self.grid.dimension)[axes]
-        turns = [places[:, i] * unit[:, j] - places[:, j] * unit[:, i] for i, j in combinations(range(len(unit.T)), 2)]
+        turns = [
+            places[:, i] * unit[:, j] - places[:, j] * unit[:, i]
+            for i, j in combinations(range(len(unit.T)), 2)
+        ]
         motions = np.column_stack([unit, *turns])
         return len(rows) > 0 and np.linalg.matrix_rank(motions) == motions.shape[1]
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations, product
 from typing import Self
 
 import numpy as np
@@ -71,7 +72,9 @@ class Grid:
     @cached_property
     def _numbering(self) -> tuple[Array, Array]:
         shape = tuple(np.add(self.mask.shape, 1))
-        places = np.ravel_multi_index(tuple(np.moveaxis(self.cells[:, None] + corners(self.dimension), -1, 0)), shape)
+        places = np.ravel_multi_index(
+            tuple(np.moveaxis(self.cells[:, None] + corners(self.dimension), -1, 0)), shape
+        )
         used, elements = np.unique(places, return_inverse=True)
         return np.column_stack(np.unravel_index(used, shape)), elements.reshape(places.shape)
 
@@ -98,3 +101,15 @@ class Grid:
     def bodies(self, present: Array) -> Array:
         """A label from 1 for each set of present elements that are joined by whole sides, and 0 for the others."""
         return ndimage.label(self.image(present))[0][self.mask]
+
+    def bridges(self, present: Array) -> Array:
+        """The elements to add so that none meets another by a corner alone, as far as the domain allows."""
+        image, before = self.image(present).astype(bool), -1
+        while image.sum() > before:
+            before = image.sum()
+            for pair, flip in product(combinations(range(self.dimension), 2), (1, -1)):
+                cells, mask = (np.moveaxis(array, pair, (0, 1))[::flip] for array in (image, self.mask))
+                hinge = cells[:-1, :-1] & cells[1:, 1:] & ~cells[1:, :-1] & ~cells[:-1, 1:]
+                cells[1:, :-1] |= hinge & mask[1:, :-1]
+                cells[:-1, 1:] |= hinge & ~mask[1:, :-1] & mask[:-1, 1:]
+        return image[self.mask] & ~present

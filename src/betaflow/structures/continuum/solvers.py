@@ -41,7 +41,9 @@ class Banded:
 
     def factor(self, moduli: Array) -> Solve:
         size = self.count * self.width
-        band = np.bincount(self.places, np.outer(moduli, self.entries).ravel(), size + 1)[:size].reshape(self.count, -1)
+        band = np.bincount(self.places, np.outer(moduli, self.entries).ravel(), size + 1)[:size].reshape(
+            self.count, -1
+        )
         band[:, 0] += _GROUNDING * band[:, 0].max()
         factor, failed = dpbtrf(band.T, lower=1, overwrite_ab=1)
         if failed:
@@ -56,7 +58,7 @@ class Cholmod:
         try:
             import cvxopt.cholmod
         except ImportError:
-            raise InputError("The solver 'cholmod' needs an extra: pip install 'betaflow[cholmod]'") from None
+            raise InputError("The solver 'cholmod' needs the extra cholmod: pip install cvxopt") from None
         self.cvxopt = cvxopt
         rows, columns, self.entries = _lower_triangle(freedoms, stiffness)
         keys = np.where(rows < count, columns * count + rows, count * count).ravel()

@@ -1,0 +1,3 @@
+# betaflow run results/fgp_beam/cases.parquet --configfile config/examples/beams.yaml
+fgp_beam:
+  cases: config/examples/beams.csv

@@ -1,0 +1,19 @@
+"""Counts for the page's summary."""
+
+from betaflow.pipeline.findings import findings_table
+from betaflow.pipeline.step import Step
+from betaflow.pipeline.storage import read_result
+
+
+def main(step: Step) -> None:
+    estimates, warnings, advice = (
+        list(map(read_result, step.inputs[name])) for name in ("estimates", "warnings", "recommendations")
+    )
+    findings = {
+        "problems": len(estimates),
+        "answered": sum(table["recommended"].any() for table in estimates),
+        "warned": sum(len(table) > 0 for table in warnings),
+        "optimisations": len(advice),
+        "feasible": sum(table["feasible"].any() for table in advice),
+    }
+    step.write("findings", findings_table(findings))

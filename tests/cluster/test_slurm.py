@@ -1,0 +1,56 @@
+"""The workflow through a real Slurm. Run by `make test-cluster`."""
+
+import subprocess
+import time
+
+import pytest
+
+from betaflow.locations import workflow_root
+from project_copy import BETAFLOW, assert_same_numbers, betaflow
+
+QUICK = ["--configfile", str(workflow_root() / "config" / "quick.yaml")]
+CHOSEN = ["--config", "cluster={partition: chosen}", "--seconds-between-status-checks", "1"]
+
+
+def queue(*options):
+    command = ["squeue", "--noheader", "--sort=i", *options]
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+
+
+def run_and_cancel_one_job(folder, *arguments):
+    """Gives the time limits of the jobs that were submitted."""
+    earlier, deadline = len(queue("--states=all", "--format=%i")), time.monotonic() + 120
+    with (folder / "console.log").open("w") as log:
+        run = subprocess.Popen(
+            [BETAFLOW, "run", *arguments, *QUICK, *CHOSEN], cwd=folder, stdout=log, stderr=log
+        )
+        while not (running := queue("--states=running", "--format=%i")):
+            assert run.poll() is None, (folder / "console.log").read_text()
+            assert time.monotonic() < deadline
+            time.sleep(0.2)
+        subprocess.run(["scancel", running[0]], check=True)
+        assert run.wait(timeout=1500) == 0, (folder / "console.log").read_text()[-6000:]
+    jobs = [job.split(",") for job in queue("--states=all", "--format=%T,%P,%m")[earlier:]]
+    assert [state for state, _, _ in jobs if state != "COMPLETED"] == ["CANCELLED"]
+    assert {partition for _, partition, _ in jobs} == {"chosen"}
+    return [memory for _, _, memory in jobs]
+
+
+@pytest.fixture(scope="module")
+def local(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("local")
+    done = betaflow(folder, "run", *QUICK)
+    assert done.returncode == 0, done.stdout
+    return folder / "results-quick"
+
+
+def test_slurm_gives_the_local_numbers_in_fewer_jobs_and_retries_a_cancelled_one(local, tmp_path):
+    submitted = run_and_cancel_one_job(tmp_path, "--profile", "slurm")
+    assert_same_numbers(tmp_path / "results-quick", local)
+    assert len(submitted) < 0.6 * len(list(local.rglob("*.log")))
+
+
+def test_the_generic_profile_retries_with_twice_the_memory(local, tmp_path):
+    first, retry = run_and_cancel_one_job(tmp_path, "tapered_beam", "--profile", "cluster-generic")
+    assert_same_numbers(tmp_path / "results-quick" / "tapered_beam", local / "tapered_beam")
+    assert int(retry.rstrip("M")) == 2 * int(first.rstrip("M"))

@@ -1,0 +1,62 @@
+import json
+
+import numpy as np
+import pytest
+
+from betaflow.config.load import load_config
+from betaflow.errors import InputError
+from betaflow.locations import workflow_root
+from betaflow.pipeline.step import Settings
+from betaflow.reliability.worst_case import Region
+from mmto.problem import Problem
+from mmto.run import Loading
+from mmto.scatter import Scatter
+
+
+def problem(name, **changes):
+    settings = json.loads(
+        json.dumps(load_config(workflow_root(), {"mmto": {"problems": {name: changes}}})["mmto"]),
+        object_hook=Settings,
+    )
+    return Problem.of(name, Settings(settings, problem=settings.problems[name]))
+
+
+@pytest.mark.parametrize(
+    ("name", "elements", "peak"), [("l_bracket", 6400, 344.7 / 240), ("t_shape", 6000, 109.3 / 245)]
+)
+def test_the_solid_domains(name, elements, peak):
+    found = problem(name)
+    assert Loading(found, found.nominal[None]).usage(np.ones(elements)).max() == pytest.approx(peak, rel=1e-3)
+
+
+def test_half_a_symmetric_solid_has_the_stresses_of_the_whole():
+    half, whole = (problem("t_beam_3d", size=2, symmetric=symmetric) for symmetric in (True, False))
+    density = np.random.default_rng(0).uniform(0.2, 1, len(half.solid))
+    ours = Loading(half, half.nominal[None]).usage(density)[half.twin]
+    np.testing.assert_allclose(ours, Loading(whole, whole.nominal[None]).usage(density[half.twin]), rtol=1e-5)
+
+
+def test_gradient_under_each_elements_worst_load():
+    found, rng = problem("t_shape", size=5), np.random.default_rng(0)
+    scatter = Scatter(np.vstack([found.nominal, np.diag(found.nominal / 10)[::-1]]), ["xi_a", "xi_b", "u"], 2)
+    analysis, cases = Loading(found, scatter.rows[:1], (scatter, Region("hybrid", 3, 2))).prepare()
+    density, step = rng.uniform(0.45, 0.75, 240), 1e-6 * rng.normal(size=240)
+    ahead, here, behind = (analysis.respond(density + side * step, cases, 8) for side in (1, 0, -1))
+    assert here.gradient @ step == pytest.approx((ahead.norm - behind.norm) / 2, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"supports": [{"box": [[0, 100], [0, 100]]}]}, "supports: there are too few"),
+        ({"supports": [{"box": [[0, 100], [40, 100]], "fix": "y"}]}, "supports: there are too few"),
+        ({"supports": []}, "supports: there are too few"),
+        ({"loads": {"fx": {"box": [[80, 80], [90, 90]]}}}, "loads.fx: it lies on no material"),
+        ({"holes": [{"box": [[0, 50], [40, 55]]}]}, "must form one body"),
+        ({"size": 0.01}, "the limit is 1,000,000"),
+        ({"loads": {"fx": {"force": [1, 0, 0]}}}, "needs 2 coordinates"),
+    ],
+)
+def test_problems_that_are_refused(changes, message):
+    with pytest.raises(InputError, match=message):
+        problem("l_bracket", **changes)

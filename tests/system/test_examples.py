@@ -1,0 +1,142 @@
+"""Each file of config/examples, by the command on its first line, and each config in the docs."""
+
+import json
+import re
+
+import meshio
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import ndimage
+
+from betaflow.locations import workflow_root
+from project_copy import betaflow
+
+ROOT = workflow_root()
+EXAMPLES = ROOT / "config" / "examples"
+SNIPPETS = [
+    pytest.param(snippet, id=f"{path.stem}-{number}")
+    for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+    for number, snippet in enumerate(re.findall(r"```yaml\n(.*?)```", path.read_text(), re.DOTALL))
+]
+
+
+def run_example(folder, name, *smaller):
+    *words, path = (EXAMPLES / f"{name}.yaml").read_text().splitlines()[0].split()[2:]
+    done = betaflow(folder, *words, *smaller, str(ROOT / path), "--config", "results=results")
+    assert done.returncode == 0, done.stdout
+    return folder / "results"
+
+
+def test_every_example_has_a_test():
+    assert all(f"test_{path.stem}" in globals() for path in EXAMPLES.glob("*.yaml"))
+
+
+def test_limit_state(tmp_path):
+    results = run_example(tmp_path, "limit_state") / "reliability"
+    for name in ("beam_bending", "bracket"):
+        assert pd.read_parquet(results / name / "estimates.parquet")["recommended"].sum() == 1
+    assert not (results / "tie_rod").exists()
+
+
+def test_simulator(tmp_path):
+    found = pd.read_parquet(
+        run_example(tmp_path, "simulator") / "reliability/tube/recommendation.parquet"
+    ).iloc[0]
+    diameter, wall, rng = found["design.diameter"], found["design.wall"], np.random.default_rng(0)
+    loads = rng.gumbel(60000 - 0.45005 * 8000, 0.77970 * 8000, 1_000_000)
+    assert np.mean(np.pi**3 * 2.1e5 * diameter**3 * wall / 8 / 2500**2 > loads) > 0.9988
+    assert (
+        np.mean(np.pi * diameter * wall * rng.lognormal(np.log(300) - 0.0022, 0.0666, len(loads)) > loads)
+        > 0.9988
+    )
+    assert found["objective"] < 380
+
+
+def test_load_record(tmp_path):
+    record = pd.read_parquet(
+        run_example(tmp_path, "load_record", str(ROOT / "config/quick.yaml"))
+        / "snap_through/load_record.parquet"
+    )
+    assert len(record) == 40 * 6
+
+
+def test_beams(tmp_path):
+    cases = pd.read_parquet(run_example(tmp_path, "beams") / "fgp_beam/cases.parquet")
+    assert list(cases["Mark"]) == ["B1", "B2"]
+    assert (cases["n_cr"] > 0).all()
+
+
+def test_topology(tmp_path):
+    results = run_example(tmp_path, "topology") / "mmto"
+    designs = pd.read_parquet(results / "designs.parquet").set_index("run")
+    assert designs["converged"].all()
+    assert designs["mass"]["beta3"] > designs["mass"]["deterministic"]
+    assert min(designs["joint"]["beta3"], *designs["hybrid"][["hybrid", "buildable_hybrid"]]) > 2.9
+    built = pd.read_parquet(results / "hanger/buildable_hybrid/design.parquet")
+    assert set(built["density"].round(4)) <= {0, round(2.7 / 7.85, 4), 1}
+    assert ndimage.label(built.pivot(index="x", columns="y", values="density") > 0)[1] == 1
+    surface = meshio.read(results / "hanger/export/buildable_hybrid_A.stl")
+    volume = np.linalg.det(surface.points[surface.cells[0].data].astype(float)).sum() / 6
+    assert volume == pytest.approx(4 * (built["material"] == 1).sum())
+
+
+@pytest.mark.parametrize("snippet", SNIPPETS)
+def test_configs_in_the_docs(tmp_path, snippet):
+    """One that poses a problem is solved, and any other planned."""
+    (tmp_path / "betaflow.yaml").write_text(snippet)
+    target = ["reliability"] if snippet.startswith("reliability") else ["--dry-run"]
+    if problem := re.match(r"mmto:\n  problems:\n    (\w+):", snippet):
+        target = [f"results/mmto/{problem[1]}/reliability.parquet"]
+    done = betaflow(tmp_path, "run", *target)
+    assert done.returncode == 0, done.stdout
+
+
+SIMULATOR = """
+import os, pathlib, signal
+
+def simulate(x, load):
+    with open("calls", "a") as calls:
+        print(x, file=calls)
+    number = len(pathlib.Path("calls").read_text().split())
+    if number == 3:
+        raise RuntimeError("no licence")
+    if number == 5:
+        os.kill(os.getpid(), signal.SIGKILL)
+    if number == 15:
+        os.killpg(0, signal.SIGKILL)
+    return {"capacity": float("nan") if number == 7 else 2 * x}
+"""
+
+
+def test_a_journal_survives_crashes_kills_and_changes(tmp_path):
+    def run(budget, upper=3):
+        problem = {
+            "file": "model.py",
+            "simulator": "simulate",
+            "design": {"x": [0, upper]},
+            "variables": {"load": {"distribution": "normal", "mean": 2, "std": 0.2}},
+            "objective": "x",
+            "constraints": {"safe": {"limit_state": "capacity - load", "reliability": 0.99}},
+            "budget": budget,
+        }
+        (tmp_path / "betaflow.yaml").write_text(
+            json.dumps({"reliability": {"optimisations": {"mine": problem}}})
+        )
+        done = betaflow(
+            tmp_path, "run", "results/reliability/mine/recommendation.parquet", start_new_session=True
+        )
+        return done.returncode, len((tmp_path / "calls").read_text().split())
+
+    (tmp_path / "model.py").write_text(SIMULATOR)
+    folder = tmp_path / "results/reliability/mine"
+    assert run(20) == (-9, 15)
+    assert run(20) == (0, 21)
+    (tmp_path / "model.py").write_text("# A comment changes nothing.\n" + SIMULATOR)
+    assert run(30) == (0, 31)
+    found = pd.read_parquet(folder / "recommendation.parquet").iloc[0]
+    assert (found["evaluations"], found["failed"]) == (30, 3)
+    assert found["design.x"] == pytest.approx(1.2326, rel=0.02)
+    journal = (folder / "journal_1.jsonl").read_bytes()
+    assert run(4, upper=4) == (0, 35)
+    assert (folder / "journal_1.jsonl").read_bytes() == journal

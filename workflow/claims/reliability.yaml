@@ -1,0 +1,3 @@
+# Users' problems have no paper, and so no claims.
+inputs: {}
+claims: []

@@ -1,0 +1,31 @@
+# The section's text on the page. Names in braces are rows of results/reliability/findings.parquet.
+title: Your own problems
+paper: The limit states and simulators under `reliability` in the config.
+question: How likely is each limit state to fail, and which design meets its targets at the least cost?
+headline: >-
+  Limit states with a recommended p_f: {{ answered | f }} of {{ problems | f }}. With warnings: {{ warned | f }}.
+  {% if optimisations %}Optimisations with a feasible design: {{ feasible | f }} of {{ optimisations | f }}.{% endif %}
+answer:
+  - Each problem follows under its name. Read its warnings before you use its p_f.
+assumptions:
+  - A limit state fails where it is zero or less.
+  - Correlated variables follow Nataf's model, and one that is known by four moments is a cubic of a normal one.
+  - With bounded variables, p_f is the probability that any of their values fails, and FORM's β is the hybrid index.
+  - An optimisation's reliabilities are estimates of its surrogate. Check the design with a limit state.
+
+figures: {}
+tables: {}
+
+each:
+  figures:
+    overview:
+      caption: >-
+        Each estimate with two standard errors, the sampled ones as their evaluations grow, and the largest importance
+        factors at the nearest design point.
+      data: [estimates, convergence, design_points]
+    search: {caption: The objective at each evaluation., data: [evaluations]}
+  tables:
+    table: {caption: The estimates. An approximation has no error of its own., data: [estimates]}
+    doubts: {caption: Warnings., data: [warnings]}
+    points: {caption: "The design points, nearest first.", data: [design_points]}
+    advice: {caption: The recommended design., data: [recommendation]}
