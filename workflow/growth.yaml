@@ -3,7 +3,7 @@ tapered_beam_cases: {time: [cases], memory: [cases]}
 tapered_beam_front: {time: [front.points]}
 tapered_beam_verified: {time: [sampling.importance]}
 tapered_beam_sampling: {time: [sampling.monte_carlo]}
-tapered_beam_comparison: {time: [sampling.importance, sampling.compared_indices]}
+tapered_beam_comparison: {time: [sampling.importance, compared_indices]}
 
 fgp_beam_cases: {time: [cases], memory: [cases]}
 fgp_beam_grid: &grid

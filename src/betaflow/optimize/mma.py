@@ -1,5 +1,7 @@
 """Svanberg's method of moving asymptotes (1987), for one constraint and variables between 0 and 1."""
 
+from functools import cache
+
 import numpy as np
 from scipy.optimize import brentq
 
@@ -18,6 +20,7 @@ class Mma:
         self.move, self.reach = move, reach
         self.spread: Array | float = reach
         self.past: list[Array] = []
+        self.multiplier = 0.0  # its logarithm
 
     def step(self, x: Array, objective_slope: Array, constraint: float, constraint_slope: Array) -> Array:
         """The next x. The asymptotes close in on a variable that turns back, and open up to `reach` otherwise."""
@@ -41,11 +44,14 @@ class Mma:
             ratio = np.sqrt((q0 + multiplier * q1) / (p0 + multiplier * p1))
             return np.minimum(np.maximum(spread * (ratio - 1) / (ratio + 1), lowest), highest)
 
+        @cache
         def predicted(log_multiplier: float) -> float:
             d = shift(log_multiplier)
             return constraint + float((spread * d) @ (p1 / (spread - d) - q1 / (spread + d)))
 
-        low, high = _LOG_MULTIPLIERS
-        if predicted(high) >= 0:
-            return x + shift(high)
-        return x + shift(low if predicted(low) <= 0 else brentq(predicted, low, high, xtol=1e-4))
+        # The multiplier changes little from step to step, so its search starts around the last.
+        for low, high in ((self.multiplier - 0.5, self.multiplier + 0.5), _LOG_MULTIPLIERS):
+            if predicted(low) > 0 > predicted(high):
+                self.multiplier = brentq(predicted, low, high, xtol=1e-3)
+                return x + shift(self.multiplier)
+        return x + shift(high if predicted(high) >= 0 else low)

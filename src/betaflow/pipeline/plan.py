@@ -18,7 +18,7 @@ RUN_STEP = "{params.command} 2>&1 | tee {log:q} >&2"
 
 _RUNNER = PACKAGE / "pipeline" / "step.py"
 # glibc would hand each large temporary array back to the system, and fault its pages in again for the next.
-_ALLOCATOR = (f"MALLOC_MMAP_THRESHOLD_={2**25}", f"MALLOC_TRIM_THRESHOLD_={2**27}")
+ALLOCATOR = (f"MALLOC_MMAP_THRESHOLD_={2**25}", f"MALLOC_TRIM_THRESHOLD_={2**27}")
 
 Values = Mapping[str, Any]
 
@@ -75,7 +75,7 @@ class Plan:
                 "inputs": _named_paths(input),
                 "outputs": _named_paths(output),
             }
-            runner = ["env", *_ALLOCATOR, sys.executable, "-P", "-m", "betaflow.pipeline.step"]
+            runner = ["env", *ALLOCATOR, sys.executable, "-P", "-m", "betaflow.pipeline.step"]
             return shlex.join([*runner, str(path), _argument(canonical(job))])
 
         return {

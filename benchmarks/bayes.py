@@ -1,0 +1,74 @@
+"""Iterations of EI × PF on the tie beam, from 50 evaluations on: nine Gaussian processes and one acquisition."""
+
+import warnings
+
+import numpy as np
+import torch
+from botorch.acquisition.analytic import LogConstrainedExpectedImprovement
+from botorch.fit import fit_gpytorch_mll
+from botorch.models import SingleTaskGP
+from botorch.optim import optimize_acqf
+from gpytorch.mlls import ExactMarginalLogLikelihood
+
+from bayesopt.problem import beam
+from betaflow.optimize.bayes import paper
+from betaflow.optimize.bayes.evidence import Evidence
+from compare import defaults, report, side_by_side
+
+FIRST, LAST = (
+    50,
+    62,
+)  # betaflow refits its kernels once in this span, as it does whenever the data grow by a quarter
+
+warnings.simplefilter("ignore")
+torch.set_num_threads(1)
+torch.manual_seed(0)
+problem, rng = beam(defaults().bayesopt.beam), np.random.default_rng(0)
+task, points = problem.task, paper.initial_points(problem.task, 400, rng)
+outputs = problem.simulator(task.design(points[:, :3]), task.uncertain(points[:, 3:]))
+
+
+def ours():
+    evidence = Evidence(task, FIRST)
+    for point, values in zip(points[: LAST - 1], outputs, strict=False):
+        evidence.add(point, values)
+        if len(evidence.points) >= FIRST:
+            paper.conventional(evidence.model(), rng)
+    return evidence.model()
+
+
+def theirs(count=(FIRST + LAST) // 2):
+    """As in BoTorch's tutorials: a fit in every iteration, and 10 restarts from 512 samples."""
+    x, y = torch.tensor(points[:count]), torch.tensor(outputs[:count])
+    model = SingleTaskGP(x, y)
+    fit_gpytorch_mll(ExactMarginalLogLikelihood(model.likelihood, model))
+    acquisition = LogConstrainedExpectedImprovement(
+        model, y[:, 0].min(), 0, dict.fromkeys(range(1, 9), (None, 0.0)), maximize=False
+    )
+    optimize_acqf(
+        acquisition,
+        torch.tensor([[0.0] * 5, [1.0] * 5], dtype=torch.double),
+        q=1,
+        num_restarts=10,
+        raw_samples=512,
+    )
+    return model
+
+
+model, unseen = ours(), slice(LAST, None)
+predictions = (
+    model.process.mean(points[unseen])[1:].T * model.scales[1:],
+    theirs(LAST - 1).posterior(torch.tensor(points[unseen])).mean.detach().numpy()[:, 1:],
+)
+errors = [np.mean(np.abs(mean - outputs[unseen, 1:]) / outputs[:, 1:].std(axis=0)) for mean in predictions]
+fast, slow = side_by_side(ours, theirs, repeats=5)
+note = f"Of the constraints' spread. On unseen points ours err by {errors[0]:.1%}, and the peer's by {errors[1]:.1%}"
+report(
+    "Bayesian optimisation iteration",
+    "BoTorch",
+    fast / (LAST - FIRST),
+    slow,
+    max(errors[0] - errors[1], 0),
+    0.02,
+    note,
+)

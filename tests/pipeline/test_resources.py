@@ -1,0 +1,35 @@
+from betaflow.config.load import load_config
+from betaflow.locations import workflow_root
+from betaflow.pipeline.resources import JobNeeds
+
+ROOT = workflow_root()
+DEFAULTS = load_config(ROOT, {})
+
+
+def asked(rule, attempt=1, **changes):
+    resources = JobNeeds(ROOT, load_config(ROOT, changes), DEFAULTS)()
+    return {
+        name: value(None, rule, attempt) if callable(value) else value for name, value in resources.items()
+    }
+
+
+def test_every_rule_that_grows_is_measured_and_names_real_settings():
+    needs = JobNeeds(ROOT, DEFAULTS, DEFAULTS)
+    assert set(needs.growth) <= set(needs.measured)
+    assert all(asked(rule)["runtime"] < 60 for rule in needs.growth)
+
+
+def test_needs_follow_the_size_and_the_attempt():
+    usual, larger = (
+        asked("snap_through_direct"),
+        asked("snap_through_direct", snap_through={"histories": 10**8}),
+    )
+    assert larger["runtime"] > 100 * usual["runtime"]
+    assert larger["mem_mb"] == usual["mem_mb"]
+    assert asked("snap_through_direct", 2)["mem_mb"] == 2 * usual["mem_mb"]
+
+
+def test_the_account_reaches_both_profiles():
+    found = asked("page", cluster={"account": "p123"})
+    assert found["slurm_account"] == "p123"
+    assert "--account=p123" in found["scheduler_options"]
