@@ -3,7 +3,7 @@ CORES ?= 8
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: reproduce quick test test-system test-cluster test-oldest lint bench resources install lock
+.PHONY: reproduce quick test test-system test-cluster test-oldest lint bench docs resources install lock
 
 reproduce: $(INSTALLED)
 	$(BIN)/betaflow run --cores $(CORES)
@@ -37,6 +37,9 @@ lint: $(INSTALLED)
 
 bench: $(INSTALLED)
 	$(BIN)/python benchmarks/run.py
+
+docs: $(INSTALLED)
+	$(BIN)/python -m betaflow.config.reference > docs/config.md
 
 resources: reproduce
 	$(BIN)/python benchmarks/resources.py

@@ -1,4 +1,4 @@
-"""The critical load of pinned arches under a skew load. The peer takes the coarsest mesh and steps that are accurate."""
+"""Pinned arches under a skew load. The peer takes the coarsest mesh and steps that are accurate enough."""
 
 from itertools import product
 

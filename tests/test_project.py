@@ -1,14 +1,19 @@
 """Files that must stay in step."""
 
+import re
 import tomllib
 from importlib.metadata import version
 
+import pytest
 import yaml
 from packaging.requirements import Requirement
 
+import betaflow
+from betaflow.config.reference import reference
 from betaflow.locations import workflow_root
 
 ROOT = workflow_root()
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 
 
@@ -31,3 +36,22 @@ def test_lock_pins_every_dependency_within_its_bounds():
 
 def test_citation_has_the_package_version():
     assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == version("betaflow")
+
+
+def test_the_config_reference_is_current():
+    assert (ROOT / "docs" / "config.md").read_text() == reference(ROOT), "run `make docs`"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_python_snippets_run_and_links_lead_somewhere(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text, names = page.read_text(), {}
+    for snippet in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
+        exec(snippet, names)
+    assert all((page.parent / link).exists() for link in re.findall(r"\]\((?!https)([^)#]+)", text))
+
+
+def test_the_public_names_are_those_of_the_reference():
+    documented = re.findall(r"^## `(\w+)", (ROOT / "docs" / "api.md").read_text(), re.MULTILINE)
+    assert sorted(documented) == betaflow.__all__
+    assert all(getattr(betaflow, name).__name__ == name for name in betaflow.__all__)

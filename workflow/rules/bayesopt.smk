@@ -6,12 +6,7 @@ BAYES_PROBLEMS = ["branin", "beam_sd30", "beam_sd20"]
 BAYES_CURVES = [bayes.data(f"trade_off_{problem}") for problem in BAYES_PROBLEMS[1:]]
 
 
-def bayes_problem(name):
-    """What defines one problem and nothing else, so that no other's settings rerun it."""
-    settings = bayes.settings[name.partition("_")[0]]
-    if name == "beam_sd20":
-        settings = {**settings, "piles": {**settings["piles"], "std": bayes.settings["narrow_std"]}}
-    return {key: value for key, value in settings.items() if key not in ("initial", "iterations", "scored_every")}
+include: "bayesopt/jobs.smk"
 
 
 rule bayesopt:

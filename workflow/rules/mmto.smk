@@ -8,12 +8,7 @@ TOPOLOGY_SAMPLES = {
 }
 
 
-def topology_files(problem, name):
-    """One file of each of a problem's runs. Only those of SORA have cycles."""
-    entry = TOPOLOGY_PROBLEMS[problem]
-    runs = ["deterministic", *(f"beta{beta:g}" for beta in entry["targets"])]
-    runs += [run for run in ("printed", "hybrid", "buildable", "buildable_hybrid") if run in entry["runs"]]
-    return [topology.data(f"{problem}/{run}/{name}") for run in runs if name != "cycles" or run.startswith(("beta", "printed"))]
+include: "mmto/jobs.smk"
 
 
 rule mmto:
@@ -22,10 +17,6 @@ rule mmto:
 
 
 include: "mmto/designs.smk"
-
-
-def topology_materials():
-    return {name: {key: entry[key] for key in ("materials", "stress_limit")} for name, entry in TOPOLOGY_PROBLEMS.items()}
 
 
 rule mmto_illustration:

@@ -12,12 +12,7 @@ OWN_CODE = {
 OWN_SAMPLES = {name: [own.file(entry["samples"])] if entry["samples"] else [] for name, entry in OWN_PROBLEMS.items()}
 
 
-def own_size(wildcards):
-    """Against the default limit state, which takes a few seconds."""
-    if entry := OWN_OPTIMISATIONS.get(wildcards.problem):
-        return entry["budget"] * SETTINGS["cluster"]["minutes_a_simulation"], 1  # the rule is listed at a minute
-    entry = OWN_PROBLEMS[wildcards.problem]
-    return max(len(entry["variables"]) * (entry["max_evaluations"] or 0) / 1e7, 20), len(entry["variables"]) / 10
+include: "reliability/jobs.smk"
 
 
 rule reliability:
