@@ -18,7 +18,7 @@ def interpolation(curves: Any) -> Figure:
     for name, point in zip(MATERIALS, curves[curves["whole"]].itertuples(), strict=False):
         ax.plot(point.density, point.stiffness, "o", color=style.BLACK)
         ax.annotate(name, (point.density, point.stiffness), (-4, 7), textcoords="offset points", ha="right")
-    ax.set(xlabel="Normalised density", ylabel="Normalised modulus")
+    ax.set(xlabel="Normalised density", ylabel="Normalised modulus", xlim=(-0.08, 1.04), ylim=(-0.04, 1.12))
     ax.legend()
     return figure
 

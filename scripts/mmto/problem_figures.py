@@ -34,18 +34,15 @@ def setup(canvas: Canvas, solid: pd.DataFrame, entry: Any, scatter: pd.DataFrame
         forces[(*place, *np.array(load.force[:2]) / np.linalg.norm(load.force))].append(
             np.linalg.norm(load.force)
         )
-    length = 0.14 * max(canvas.extent)
+    length = 0.12 * max(canvas.extent)
     for (x, y, dx, dy), sizes in forces.items():
         tip = np.array([x + length * dx, y + length * dy])
         axes[0].annotate(
             "", tip, (x, y), arrowprops={"arrowstyle": "->", "color": style.RED}, annotation_clip=False
         )
-        sides = (
-            {"ha": "center", "va": "top" if dy <= 0 else "bottom"}
-            if abs(dy) > abs(dx)
-            else {"ha": "center", "va": "bottom"}
-        )
-        axes[0].text(*tip, "+".join(f"{size:g}" for size in sizes), fontsize=6.5, **sides)
+        upright, label = abs(dy) > abs(dx), "+".join(f"{size:g}" for size in sizes)
+        place = tip if upright else (x + 0.6 * length * dx, y + 0.3 * length)
+        axes[0].text(*place, label, fontsize=6, ha="center", va="top" if upright and dy < 0 else "bottom")
     axes[0].set(
         xlim=(-1.3 * length, canvas.extent[1] + 1.5 * length),
         ylim=(-1.5 * length, canvas.extent[3] + length),

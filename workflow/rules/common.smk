@@ -2,6 +2,8 @@
 
 from functools import cache
 
+from snakemake.utils import available_cpu_count
+
 from betaflow.config.load import DEFAULTS
 from betaflow.config.schema import STUDIES
 from betaflow.locations import STATE
@@ -30,6 +32,9 @@ def for_report(path, title, exhibit):
 
 
 studies = {name: Study(ROOT, SETTINGS, name, for_report) for name in STUDIES}
+# More jobs than the machine has processors only slow each other down. A cluster's jobs each have their own.
+workflow.register_resource("processors", available_cpu_count())
+workflow.resource_scopes["processors"] = "local"
 needs = JobNeeds(ROOT, SETTINGS, read_yaml(ROOT / DEFAULTS))
 
 
@@ -41,13 +46,13 @@ def shown():
 
 def everything_shown(wildcards):
     """The page and the files behind it. Snakemake rebuilds a deleted file only if a target asks for it."""
-    producers = {path: rule for rule in workflow.rules for path in rule.output}
+    producers = {path: maker for maker in workflow.rules for path in maker.output}
     found = [PAGE, LEDGER]
     for study in shown():
         found += [str(study.section()), *(path for paths in study.page_inputs().values() for path in paths)]
     wanted, pending = dict.fromkeys(found), [producers[path] for path in found if path in producers]
-    for rule in pending:
-        new = [str(path) for path in (*rule.input, *rule.output) if isinstance(path, str) and path not in wanted]
+    for maker in pending:
+        new = [str(path) for path in (*maker.input, *maker.output) if isinstance(path, str) and path not in wanted]
         wanted |= dict.fromkeys(new)
         pending += [producers[path] for path in new if path in producers]
     return list(wanted)

@@ -18,7 +18,17 @@ _INTRODUCTION = """# Config reference
 lists replaced. A value is `printed` in its paper, `recovered` from it, or `assumed` by us. The keys of your own
 problems are in [Your own problem](your_problem.md) and [Topology](mmto.md).
 """
-_LIMITS = {"gt": ">", "exclusiveMinimum": ">", "ge": "≥", "minimum": "≥", "lt": "<", "exclusiveMaximum": "<", "le": "≤", "maximum": "≤"}
+_LIMITS = {
+    "gt": ">",
+    "exclusiveMinimum": ">",
+    "ge": "≥",
+    "minimum": "≥",
+    "lt": "<",
+    "exclusiveMaximum": "<",
+    "le": "≤",
+    "maximum": "≤",
+}
+_HEADER = "| Key | Default | Allowed | Unit | Source | Meaning |\n|---|---|---|---|---|---|\n"
 _LONGEST = 60  # characters of a default that is shown
 
 
@@ -27,12 +37,19 @@ def _allowed(schema: Mapping[str, Any]) -> str:
         return ", ".join(map(str, schema["enum"]))
     if "anyOf" in schema:
         return " or ".join(map(_allowed, schema["anyOf"]))
-    kind = {"array": "list", "string": "text", "object": "mapping"}.get(kind := schema.get("type", "object"), kind)
+    kind = {"array": "list", "string": "text", "object": "mapping"}.get(
+        kind := schema.get("type", "object"), kind
+    )
     return " ".join([kind, *(f"{sign} {schema[key]:g}" for key, sign in _LIMITS.items() if key in schema)])
 
 
 def reference(root: Path) -> str:
-    schema, defaults, lines, section = Config.model_json_schema(), read_yaml(root / DEFAULTS), [_INTRODUCTION], None
+    schema, defaults, lines, section = (
+        Config.model_json_schema(),
+        read_yaml(root / DEFAULTS),
+        [_INTRODUCTION],
+        None,
+    )
     for key, note in read_notes(root / DEFAULTS).items():
         if note is None or ".problems." in key:
             continue
@@ -41,10 +58,17 @@ def reference(root: Path) -> str:
             found = found["properties"][part]
             found = schema["$defs"][found["$ref"].rpartition("/")[2]] if "$ref" in found else found
         if (heading := f"`{first}`" if rest else "Top level") != section:
-            lines.append(f"\n## {(section := heading)}\n\n| Key | Default | Allowed | Unit | Source | Meaning |\n|---|---|---|---|---|---|\n")
+            lines.append(f"\n## {(section := heading)}\n\n{_HEADER}")
         default = json.dumps(lookup(defaults, key), ensure_ascii=False).replace('"', "")
         shown = f"`{default}`" if len(default) <= _LONGEST else "see the file"
-        cells = (f"`{rest or first}`", shown, _allowed(found), note.unit, note.source, note.meaning.replace("|", "\\|"))
+        cells = (
+            f"`{rest or first}`",
+            shown,
+            _allowed(found),
+            note.unit,
+            note.source,
+            note.meaning.replace("|", "\\|"),
+        )
         lines.append(f"| {' | '.join(cells)} |\n")
     return "".join(lines)
 

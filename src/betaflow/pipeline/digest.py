@@ -70,8 +70,10 @@ def _read_module(path: Path) -> tuple[str, list[Path]]:
 
 
 def _statements(node: ast.AST) -> Iterator[ast.AST]:
-    """Like `ast.walk`, without descending into expressions."""
+    """Like `ast.walk`, without descending into expressions or into what only a type checker sees."""
     yield node
+    if isinstance(node, ast.If) and getattr(node.test, "id", None) == "TYPE_CHECKING":
+        return
     for block in ("body", "orelse", "finalbody", "handlers", "cases"):
         for child in getattr(node, block, ()):
             yield from _statements(child)

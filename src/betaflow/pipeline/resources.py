@@ -45,7 +45,13 @@ class JobNeeds:
         chosen = {key: value for key in ("account", "partition") if (value := self.config["cluster"][key])}
         cluster = {f"slurm_{key}": value for key, value in chosen.items()}
         options = " ".join(["--no-requeue", *(f"--{key}={value}" for key, value in chosen.items())])
-        return {"runtime": runtime, "mem_mb": mem_mb, "scheduler_options": options, **cluster}
+        return {
+            "runtime": runtime,
+            "mem_mb": mem_mb,
+            "scheduler_options": options,
+            "processors": 1,
+            **cluster,
+        }
 
     def _of(self, rule: str) -> Mapping[str, float]:
         return self.measured.get(family(rule, self.measured), _UNMEASURED)

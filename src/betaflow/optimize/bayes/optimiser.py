@@ -58,14 +58,19 @@ class Search:
         self.evidence.add(self.task.coordinates(x, xi), outputs)
 
     def recommend(self, rough: bool = False) -> Advice | None:
-        """None if no design is known to be feasible. A `rough` answer integrates over fewer ξ."""
+        """None if no design is known to be feasible. A `rough` answer has fewer ξ and fewer starts."""
         if self.evidence.usable.sum() < _LEAST_USABLE:
             return None
-        model, rng, finer = self.evidence.model(refit=not rough), self._rng(len(self), 2), 1 if rough else 4
+        rng, finer = self._rng(len(self), 2), 1 if rough else 4
         if self.method == "improved":
-            x = robust.recommend(model, rng, 1024 * finer)
+            # The kernels that guided the search have their doubts settled. New ones are a second opinion.
+            x = robust.recommend(model := self.evidence.model(), rng, 1024 * finer, 2 if rough else 3)
+            if x is None and not rough:
+                x = robust.recommend(model := self.evidence.model(refit=True), rng, 1024 * finer, 3)
         else:
-            x = paper.recommend(model, rng, 128 * finer)
+            x = paper.recommend(
+                model := self.evidence.model(refit=not rough), rng, 128 * finer, 1 if rough else 2
+            )
         if x is None:
             return None
         outlook = Outlook(model, 1024 * finer)

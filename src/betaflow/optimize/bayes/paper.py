@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.special import erfcx, log_ndtr, logsumexp, ndtr, ndtri
+from scipy.special import erfcx, log_ndtr, ndtr, ndtri
 from scipy.stats import qmc
 
 from betaflow.arrays import Array
@@ -56,7 +56,9 @@ def improvement_times_feasibility(
         spread = std[0] ** 2 @ weights if as_printed else std[0] @ weights
         value, by_mean, by_spread = log_improvement(mean[0] @ weights, spread, best)
         z = np.clip(-mean[1:] / std[1:], -1e5, 40)
-        feasible = logsumexp(log_ndtr(z) + np.log(weights), axis=-1, keepdims=True)
+        logs = log_ndtr(z)
+        largest = logs.max(axis=-1, keepdims=True)
+        feasible = largest + np.log(np.exp(logs - largest) @ weights)[..., None]
 
         def gradient() -> Array:
             by_z = np.exp(_log_density(z) - feasible) * weights / std[1:]
@@ -117,7 +119,7 @@ def conventional(model: Model, rng: np.random.Generator) -> Array:
     return maximise(acquisition, rng.random((8 * _CANDIDATES, model.task.inputs)))[0]
 
 
-def recommend(model: Model, rng: np.random.Generator, nodes: int = 256) -> Array | None:
+def recommend(model: Model, rng: np.random.Generator, nodes: int, starts: int) -> Array | None:
     """Step 8: the best expectation whose ∫ Φ(−μ/σ) p meets each target, or None.
 
     That is a quantile of μ + σ ε, with ε a further normal variable, of which each node takes a few levels.
@@ -141,5 +143,5 @@ def recommend(model: Model, rng: np.random.Generator, nodes: int = 256) -> Array
             [belief.mean_slope[0], pullback(by_mean, by_std)[:, 0]]
         )
 
-    x, values = solve(programme, promising(model, rng, 2, nodes), evaluations=15)
+    x, values = solve(programme, promising(model, rng, starts, nodes), evaluations=15)
     return x if np.all(values[1:] <= 1e-4) else None

@@ -6,11 +6,11 @@ from scipy.stats import qmc
 
 from betaflow.arrays import Array
 from betaflow.optimize.bayes.evidence import Model
-from betaflow.optimize.bayes.outlook import NODES, Outlook, promising, within_reach
+from betaflow.optimize.bayes.outlook import Outlook, promising, within_reach
 from betaflow.optimize.bayes.search import MILD, solve
 from betaflow.optimize.bayes.task import Task
 
-# Standard deviations of optimism while exploring, and over the last share of the budget.
+# Standard deviations of optimism, and that of the objective over the last share of the budget.
 _BOLD, _CAUTIOUS, _LAST_SHARE = 2.0, 0.5, 0.3
 _DARING = 6.0
 _DEAR = 0.005  # of the objective
@@ -74,7 +74,7 @@ def propose(model: Model, rng: np.random.Generator, used: float) -> Array:
     if len(model.process.x) % 4 == 0 and used < 0.85:
         optimism = _DARING  # the process may have ruled out a better region too soon
     other = rng.random(size) if rng.random() < 0.5 else promising(model, rng, 2)[rng.integers(-1, 1)]
-    x, _ = solve(outlook.programme(-optimism, -optimism), np.array([model.process.x[-1, :size], other]), 15)
+    x, _ = solve(outlook.programme(-optimism, -max(optimism, _BOLD)), np.array([model.process.x[-1, :size], other]), 15)
     xi, std = _most_informative(outlook, x)
     if std < _KNOWN or np.abs(model.process.x - np.append(x, xi)).max(axis=1).min() < 1e-3:
         # The process sees nothing left to learn here, so check it: mostly close by, and sometimes far.
@@ -84,13 +84,13 @@ def propose(model: Model, rng: np.random.Generator, used: float) -> Array:
     return np.append(x, xi)
 
 
-def recommend(model: Model, rng: np.random.Generator, nodes: int = NODES) -> Array | None:
+def recommend(model: Model, rng: np.random.Generator, nodes: int, count: int) -> Array | None:
     """The best design whose quantiles stay below zero by their own uncertainty and a small margin, or None.
 
     A feasible region may be thinner than those margins. A design without them is taken where they would be dear,
     provided they hold at slightly lower targets.
     """
-    outlook, starts = Outlook(model, nodes), promising(model, rng, 3, nodes // 16)
+    outlook, starts = Outlook(model, nodes), promising(model, rng, count, nodes // 16)
     # The margin is small against an output's spread, and against the scatter that ξ alone gives it.
     values = outlook.section.mean(starts[:1])[:, 0]
     scatter = np.sqrt((values - (values @ outlook.rule.weights)[:, None]) ** 2 @ outlook.rule.weights)
