@@ -51,9 +51,8 @@ class Loading:
         usage = np.linalg.norm(listed, axis=1).max(axis=0, initial=0.0)
         if self.region is not None:
             values = worst_points(terms, self.region, 6)[1]
-            values[values.argmax()] = (
-                max(values.max(), worst_cases(terms, self.region)[1][0]) if whole else values.max()
-            )
+            if whole:  # a final design's peak comes from the global search
+                values[values.argmax()] = max(values.max(), worst_cases(terms, self.region)[1][0])
             usage = np.maximum(usage, values)
         return usage
 

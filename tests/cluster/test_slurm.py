@@ -37,9 +37,9 @@ def run_and_cancel_one_job(folder, *arguments):
 
 
 @pytest.fixture(scope="module")
-def local(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("local")
-    done = betaflow(folder, "run", *QUICK)
+def local():
+    """In the checkout, where `make test` has usually made these results already."""
+    done = betaflow(folder := workflow_root(), "run", *QUICK)
     assert done.returncode == 0, done.stdout
     return folder / "results-quick"
 

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from betaflow.structures.tapered_beam import bending_stress, peak_stress
@@ -39,11 +39,12 @@ def test_the_printed_indices_come_out(defaults, design, z, printed, digits):
 
 
 @settings(max_examples=150)
-@given(designs)
+@given(design=designs)
+@example(design=(1.0, 2.0, 1.0, 2103.0))
 def test_the_dangerous_section_is_the_least_of_a_dense_scan(defaults, design):
     z = np.linspace(0, design[3], 30_001)
-    z = np.linspace(-1, 1, 201) * z[1] + z[index_by_hand(*design, z).argmin()]
-    z = z.clip(0, design[3])
+    for step in z[1] * np.array([1, 0.01]):
+        z = np.clip(np.linspace(-step, step, 201) + z[index_by_hand(*design, z).argmin()], 0, design[3])
     scanned = index_by_hand(*design, z)
     found = Beams(np.array(design), defaults.tapered_beam.variables).summary()
     assert found["beta_fm"] == pytest.approx(scanned.min(), abs=1e-3)

@@ -1,4 +1,5 @@
 import codecs
+import json
 import subprocess
 import sys
 
@@ -62,3 +63,17 @@ def test_help_imports_nothing_heavy(arguments):
     )
     assert "betaflow" in done.stdout
     assert not any(name in done.stderr for name in ("numpy", "snakemake", "pydantic"))
+
+
+def test_an_edit_of_a_module_that_the_limit_state_imports_reruns_it(tmp_path):
+    (tmp_path / "model.py").write_text("import helper\ndef margin(x): return helper.LIMIT - x")
+    variables = {"x": {"distribution": "normal", "mean": 0, "std": 1}}
+    problem = {"file": "model.py", "limit_state": "margin", "variables": variables, "max_evaluations": 2000}
+    (tmp_path / "betaflow.yaml").write_text(
+        json.dumps({"reliability": {"problems": {"Träger 1.5": problem}}})
+    )
+    for limit in (2, 3):
+        (tmp_path / "helper.py").write_text(f"LIMIT = {limit}")
+        done = betaflow(tmp_path, "run", path := "results/reliability/Träger 1.5/estimates.parquet")
+        assert done.returncode == 0, done.stdout
+        assert pd.read_parquet(tmp_path / path).set_index("method")["beta"]["form"] == pytest.approx(limit)

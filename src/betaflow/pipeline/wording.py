@@ -4,9 +4,16 @@ import jinja2
 import pandas as pd
 
 _TEMPLATES = jinja2.Environment(undefined=jinja2.StrictUndefined)
-_TEMPLATES.filters["f"] = lambda value, digits=0: f"{value:,.{digits}f}"
-_TEMPLATES.filters["g"] = lambda value, digits=3: f"{value:.{digits}g}"
-_TEMPLATES.filters["pct"] = lambda value, digits=0: f"{100 * value:.{digits}f} %"
+
+
+def _shown(value: float, form: str) -> str:
+    """A finding is NaN if its problem is switched off, or did not converge."""
+    return "(none)" if pd.isna(value) else form.format(value)
+
+
+_TEMPLATES.filters["f"] = lambda value, digits=0: _shown(value, f"{{:,.{digits}f}}")
+_TEMPLATES.filters["g"] = lambda value, digits=3: _shown(value, f"{{:.{digits}g}}")
+_TEMPLATES.filters["pct"] = lambda value, digits=0: _shown(100 * value, f"{{:.{digits}f}} %")
 
 
 def fill(template: str, findings: pd.DataFrame) -> str:

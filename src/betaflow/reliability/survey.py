@@ -96,13 +96,20 @@ class Survey:
 
     def run(self) -> Iterator[Answer]:
         """Each method may spend its share of the evaluations that are left."""
-        shares = {"second_moment": 0.3, "fourth_moment": 0.3, "form": 0.5, "sorm": 0.4, "monte_carlo": 0.15}
-        for method, share in {**shares, "subset_simulation": 0.4, "importance_sampling": 1.0}.items():
+        for method, work, share in (
+            ("second_moment", self._second_moment, 0.3),
+            ("fourth_moment", self._fourth_moment, 0.3),
+            ("form", self._form, 0.5),
+            ("sorm", self._sorm, 0.4),
+            ("monte_carlo", self._monte_carlo, 0.15),
+            ("subset_simulation", self._subset_simulation, 0.4),
+            ("importance_sampling", self._importance_sampling, 1.0),
+        ):
             self._began = self.meter.used
             self.meter.limit = self._began + int(share * (self.cap - self._began))
             try:
                 with np.errstate(all="ignore"):
-                    found = getattr(self, f"_{method}")()
+                    found = work()
             except CapReachedError:
                 found = {"status": "the cap on evaluations leaves it too few"}
             yield Answer(method, evaluations=self.meter.used - self._began, **found)

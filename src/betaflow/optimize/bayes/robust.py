@@ -74,7 +74,9 @@ def propose(model: Model, rng: np.random.Generator, used: float) -> Array:
     if len(model.process.x) % 4 == 0 and used < 0.85:
         optimism = _DARING  # the process may have ruled out a better region too soon
     other = rng.random(size) if rng.random() < 0.5 else promising(model, rng, 2)[rng.integers(-1, 1)]
-    x, _ = solve(outlook.programme(-optimism, -max(optimism, _BOLD)), np.array([model.process.x[-1, :size], other]), 15)
+    x, _ = solve(
+        outlook.programme(-optimism, -max(optimism, _BOLD)), np.array([model.process.x[-1, :size], other]), 15
+    )
     xi, std = _most_informative(outlook, x)
     if std < _KNOWN or np.abs(model.process.x - np.append(x, xi)).max(axis=1).min() < 1e-3:
         # The process sees nothing left to learn here, so check it: mostly close by, and sometimes far.
