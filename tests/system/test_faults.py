@@ -91,6 +91,7 @@ def test_a_killed_run_resumes_and_a_second_live_one_is_refused(finished, tmp_pat
 
 
 def test_one_core_and_eight_give_the_same_numbers(finished, tmp_path):
+    """Eight are cut down to the machine's."""
     run(prepare(tmp_path), "--cores", "8")
     assert_same_numbers(tmp_path / "results", finished / "results")
 

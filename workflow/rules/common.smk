@@ -32,9 +32,9 @@ def for_report(path, title, exhibit):
 
 
 studies = {name: Study(ROOT, SETTINGS, name, for_report) for name in STUDIES}
-# More jobs than the machine has processors only slow each other down. A cluster's jobs each have their own.
-workflow.register_resource("processors", available_cpu_count())
-workflow.resource_scopes["processors"] = "local"
+# More jobs than the machine has processors only slow each other down.
+if (workflow.resource_settings.cores or 0) > available_cpu_count():
+    workflow.register_resource("_cores", available_cpu_count())
 needs = JobNeeds(ROOT, SETTINGS, read_yaml(ROOT / DEFAULTS))
 
 

@@ -111,6 +111,10 @@ def launch(arguments: list[str]) -> int:
         *["--dry-run"] * options.dry_run,
     ]
     command += ["--configfile", *map(_plain_copy, configs)] if configs else []
+    command += [
+        "--scheduler",
+        "greedy",
+    ]  # all jobs are alike, and the default solves a programme at every turn
     command += ["--config", *options.config] if options.config else []
     command += ["--snakefile", str(workflow_root() / "Snakefile"), *others]
     with subprocess.Popen(command, pass_fds=[] if lock is None else [lock]) as snakemake:

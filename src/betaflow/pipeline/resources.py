@@ -49,7 +49,6 @@ class JobNeeds:
             "runtime": runtime,
             "mem_mb": mem_mb,
             "scheduler_options": options,
-            "processors": 1,
             **cluster,
         }
 
