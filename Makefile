@@ -25,8 +25,9 @@ test-cluster: $(INSTALLED)
 
 # The library's tests with the oldest releases that pyproject.toml allows. Needs uv.
 test-oldest:
-	uv run --isolated --no-project --python 3.11 --resolution lowest-direct --with-requirements pyproject.toml \
-		--with-editable . --with pytest\>=8 --with hypothesis\>=6.100 --with statsmodels\>=0.14.4 pytest -q --ignore tests/workflow
+	uv venv --quiet --clear --python 3.11 .venv-oldest
+	uv pip install --quiet --python .venv-oldest --resolution lowest-direct --editable '.[test]'
+	.venv-oldest/bin/pytest -q --ignore tests/workflow
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -9,13 +9,13 @@ dependencies:
   - emcee>=3.1
   - jinja2>=3.1
   - matplotlib>=3.10
-  - meshio>=5.3
+  - meshio>=5.3.5
   - numpy>=2.0
   - openpyxl>=3.1
-  - pandas>=2.2
+  - pandas>=2.2.2
   - pillow>=10
   - pyarrow>=17
-  - pydantic>=2.9
+  - pydantic>=2.11
   - pygments>=2.15
   - pyyaml>=6.0
   - scikit-fem>=10
