@@ -91,11 +91,15 @@ class Problem:
             whole, twin, Body(grid, kind, materials, fixed, SOLVERS[settings.solver]), solid, loads, nominal
         )
 
+    @property
+    def solved(self) -> Array:
+        """The place of each of the body's elements in the whole grid."""
+        return np.unique(self.twin, return_index=True)[1]
+
     def layout(self, radius: float, levels: Array) -> Layout:
         """The filter sees the whole body."""
         folding = sparse.csr_array((np.ones(len(self.twin)), (np.arange(len(self.twin)), self.twin)))
-        rows = np.unique(self.twin, return_index=True)[1]
-        return Layout(cone_filter(self.whole.cells, radius)[rows] @ folding, levels, self.solid)
+        return Layout(cone_filter(self.whole.cells, radius)[self.solved] @ folding, levels, self.solid)
 
     def analysis(self, sizes: Array, whole: bool = False) -> tuple[Analysis, Array]:
         """With as few patterns as span these rows of load sizes (k, loads), and their weights (k, r) in each row."""

@@ -13,7 +13,7 @@ from .surface import response_surface, surface_index
 
 def main(step: Step) -> None:
     problem, scatter = Problem.of(step.wildcards["problem"], step.settings), Scatter.of(step.read("scatter"))
-    solved, rows = np.unique(problem.twin, return_index=True)[1], step.read("summaries").to_dict("records")
+    solved, rows = problem.solved, step.read("summaries").to_dict("records")
     for row, path in zip(rows, step.inputs["designs"], strict=True):
         design = read_result(path)
         row["shares"] = np.bincount(design["material"], minlength=len(problem.body.materials.levels)) / len(

@@ -82,7 +82,7 @@ class Run:
 
     def stored(self, name: str, column: str) -> Array:
         """A column of an earlier run's design, for the elements that are solved."""
-        return self.step.read(name)[column].to_numpy()[np.unique(self.problem.twin, return_index=True)[1]]
+        return self.step.read(name)[column].to_numpy()[self.problem.solved]
 
     def descend(
         self, loading: Loading, start: Array | None = None, allowed: float = 1.0, floor: float = 0.0
