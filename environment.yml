@@ -10,6 +10,7 @@ dependencies:
   - jinja2>=3.1
   - matplotlib>=3.10
   - meshio>=5.3.5
+  - numba>=0.61
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2.2

@@ -1,4 +1,4 @@
-"""Pinned arches under a skew load. The peer takes the coarsest mesh and steps that are accurate enough."""
+"""Tapered, pinned arches under a skew load. The peer takes the coarsest mesh and steps that are accurate enough."""
 
 from itertools import product
 
@@ -12,12 +12,13 @@ from compare import report, side_by_side
 
 SPAN, MODULUS, COMPARED = 6.0, 1e7, 20
 ENDS = np.array([0.0, 1.0])
-RISE, THICKNESS, SKEW = np.random.default_rng(0).uniform([0.15, 0.05, 0.1], [0.2, 0.07, 0.5], (10_000, 3)).T
+ARCHES = np.random.default_rng(0).uniform([0.15, 0.05, -0.2, 0.1], [0.2, 0.07, 0.2, 0.5], (10_000, 4))
 
 
 def posed(count):
-    arches = Arches(Profile(ENDS, np.outer(THICKNESS[:count], [1, 1])), SPAN, RISE[:count], MODULUS)
-    return arches, Profile(ENDS, 1 + np.outer(SKEW[:count], [-1, 1]))
+    rise, thickness, taper, skew = ARCHES[:count].T
+    profile = Profile(ENDS, thickness[:, None] * (1 + np.outer(taper, [-1, 1])))
+    return Arches(profile, SPAN, rise, MODULUS), Profile(ENDS, 1 + np.outer(skew, [-1, 1]))
 
 
 def shallow(count):
@@ -25,7 +26,7 @@ def shallow(count):
     return load_factor(buckling_modes(arches), loads)
 
 
-def opensees(rise, thickness, skew, elements, steps):
+def opensees(rise, thickness, taper, skew, elements, steps):
     """Corotational beams under displacement control, up to the peak of the load."""
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
@@ -35,7 +36,8 @@ def opensees(rise, thickness, skew, elements, steps):
     for node, s in enumerate(np.linspace(0, 1, elements + 1)):
         ops.node(node, SPAN * s, rise * np.sin(np.pi * s))
         if node:
-            ops.element("elasticBeamColumn", node, node - 1, node, thickness, MODULUS, thickness**3 / 12, 1)
+            depth = thickness * (1 + taper * (2 * s - 1 - 1 / elements))
+            ops.element("elasticBeamColumn", node, node - 1, node, depth, MODULUS, depth**3 / 12, 1)
         if 0 < node < elements:
             ops.load(node, 0.0, -(1 + skew * (2 * s - 1)) * SPAN / elements, 0.0)
         else:
@@ -57,7 +59,7 @@ def opensees(rise, thickness, skew, elements, steps):
 
 
 def peer(setup):
-    return np.array([opensees(*arch, *setup) for arch in zip(RISE[:COMPARED], THICKNESS, SKEW, strict=False)])
+    return np.array([opensees(*arch, *setup) for arch in ARCHES[:COMPARED]])
 
 
 converged = peer((160, 200))

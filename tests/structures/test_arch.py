@@ -8,6 +8,7 @@ from betaflow.locations import workflow_root
 from betaflow.structures.arch.continuation import first_instability, trace_path
 from betaflow.structures.arch.elements import BAND, mesh_arches, respond
 from betaflow.structures.arch.fung_kaplan import fung_kaplan_load
+from betaflow.structures.arch.jacobi import eigenpairs
 from betaflow.structures.arch.model import Arches, Profile
 from betaflow.structures.arch.shallow import buckling_modes, load_factor
 from snap_through.cases import solve
@@ -95,3 +96,13 @@ def test_path_peaks_at_the_critical_load_and_ends_inverted():
 def test_impossible_arch_is_refused():
     with pytest.raises(ValueError, match="thickness"):
         Arches(uniform(-1.0), 6.0, 0.2, 1e7)
+
+
+@given(st.integers(0, 70), st.integers(1, 9), st.integers(0, 2**32))
+def test_rotations_match_lapack(count, size, seed):
+    roots = np.random.default_rng(seed).normal(size=(count, size, size + 2))
+    matrices = roots @ roots.mT
+    matrices[:1] = np.eye(size)  # whose eigenvalues are all equal
+    values, vectors = eigenpairs(matrices)
+    np.testing.assert_allclose(values, np.linalg.eigvalsh(matrices), rtol=1e-9)
+    np.testing.assert_allclose(vectors * values[:, None] @ vectors.mT, matrices, atol=1e-6)

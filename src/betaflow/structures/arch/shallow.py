@@ -13,8 +13,11 @@ from functools import cache
 
 import numpy as np
 from numpy.polynomial import Legendre
+from scipy.linalg import eigh
 
 from betaflow.arrays import Array
+from betaflow.compiled import compiled
+from betaflow.structures.arch.jacobi import eigenpairs
 from betaflow.structures.arch.model import Arches, Profile, fine_midpoints, gauss_rule
 
 # Up to this rise/span the theory exceeds the true load by less than 1 %.
@@ -39,11 +42,11 @@ class Modes:
 
 @cache
 def _basis(clamped: bool) -> list[Legendre]:
-    """Polynomials of s that meet the end conditions and have orthonormal slopes."""
+    """Polynomials of s that meet the end conditions: the uniform beam's modes, with orthonormal slopes."""
     bubble = Legendre.fromroots([0, 1] * (1 + clamped), domain=[0, 1])
     raw = [bubble * Legendre.basis(k, domain=[0, 1]) for k in range(_TERMS)]
-    slopes = np.array([function.deriv()(_POINTS) for function in raw])
-    mixing = np.linalg.inv(np.linalg.cholesky(slopes * _WEIGHTS @ slopes.T))
+    slopes, curvatures = (np.array([f.deriv(order)(_POINTS) for f in raw]) for order in (1, 2))
+    mixing = eigh(curvatures * _WEIGHTS @ curvatures.T, slopes * _WEIGHTS @ slopes.T)[1].T
     return [sum((f * float(c) for c, f in zip(row, raw, strict=True)), 0 * bubble) for row in mixing]
 
 
@@ -62,11 +65,13 @@ def buckling_modes(arches: Arches) -> Modes:
     bending, sine, _ = _tables(arches.clamped)
     span = arches.column("span")
     axial, flexural = arches.rigidities(_POINTS)
-    loads, vectors = np.linalg.eigh((flexural / span**2 @ bending).reshape(-1, _TERMS, _TERMS))
-    vectors *= np.sign(sine @ vectors[:, :, :1])[:, None]  # so that g₁ > 0
-    shape = sine @ vectors * arches.column("rise") / np.sqrt(span)
+    loads, vectors = eigenpairs((flexural / span**2 @ bending).reshape(-1, _TERMS, _TERMS))
+    shape = sine @ vectors
+    sign = np.sign(shape[:, :1])  # so that g₁ > 0
+    shape *= sign * arches.column("rise") / np.sqrt(span)
+    vectors *= (sign * span**1.5)[..., None]
     compliance = span / axial @ _WEIGHTS + arches.column("flexibility")[:, 0]
-    return Modes(loads, shape, compliance, vectors * span[..., None] ** 1.5, arches.clamped)
+    return Modes(loads, shape, compliance, vectors, arches.clamped)
 
 
 def load_factor(modes: Modes, loads: Profile, enough: float = np.inf) -> Array:
@@ -75,79 +80,73 @@ def load_factor(modes: Modes, loads: Profile, enough: float = np.inf) -> Array:
     It is infinite if the arch never snaps, and NaN if the iteration fails. A factor above `enough` is only
     a lower bound, which is much faster to find.
     """
-    count, shape = len(modes.loads), loads.values.shape[:-1]
     work = loads.interpolation(fine_midpoints()) @ _tables(modes.clamped)[2]
-    ritz = (loads.values.reshape(-1, len(work)) @ work).reshape(count, -1, _TERMS)
-    # From here the mode is the first axis, then come the arch and its load.
-    f = np.ascontiguousarray(np.moveaxis(ritz @ modes.vectors, -1, 0))
-    p, g, compliance = modes.loads.T[..., None], modes.shape.T[..., None], modes.compliance[:, None]
-
-    with np.errstate(all="ignore"):
-        crossing = g[0] * p[0] / f[0]
-        offset = g[1:] * p[1:] - crossing * f[1:]
-        gaps = p[1:] - p[0]
-        room = np.sum(g**2, axis=0) - 2 * compliance * p[0]
-        squares = offset**2
-        slack = room - _dot(squares, gaps**-2.0)
-        snaps = (f[0] > 0) & (slack > 0)
-        # As F is convex in H, it is still negative at this excess t = H − P₁ of the thrust.
-        slope = 2 * _dot(squares, (gaps - gaps[0] / 2) ** -3.0) + 2 * compliance
-        excess = np.minimum(gaps[0] / 2, slack / slope / 2)
-        beyond = _last_root(excess, f, offset, gaps, room, compliance)
-
-        factor = np.where(snaps, crossing + beyond, np.inf)
-        arch, load = np.nonzero(snaps & (factor <= enough))
-        factor[arch, load] = crossing[arch, load] + _climb(
-            beyond[arch, load],
-            excess[arch, load],
-            enough - crossing[arch, load],
-            (f[:, arch, load], offset[:, arch, load], gaps[:, arch, 0], room[arch, 0], compliance[arch, 0]),
-        )
-    return np.where(np.isfinite(f).all(axis=0), factor, np.nan).reshape(shape)
+    ritz = (loads.values.reshape(-1, len(work)) @ work).reshape(len(modes.loads), -1, _TERMS)
+    factors = _factors(ritz @ modes.vectors, modes.loads, modes.shape, modes.compliance, float(enough))
+    return factors.reshape(loads.values.shape[:-1])
 
 
-def _dot(a: Array, b: Array) -> Array:
-    return np.einsum("i...,i...->...", a, b)
+@compiled
+def _factors(f: Array, p: Array, g: Array, compliance: Array, enough: float) -> Array:
+    """For loads f (n, m, k). In terms of λ − λ* and the excess t = H − P₁ of the thrust,
+
+    F = (f₁ (λ − λ*) / t)² + Σᵢ≥₂ ((offsetᵢ − (λ − λ*) fᵢ) / (gapᵢ − t))² + 2 C t − room.
+    """
+    factors, gaps, offsets = np.empty(f.shape[:2]), np.empty(_TERMS), np.empty(_TERMS)
+    for arch in range(len(f)):
+        room = -2 * compliance[arch] * p[arch, 0]
+        for i in range(_TERMS):
+            gaps[i] = p[arch, i] - p[arch, 0]
+            room += g[arch, i] ** 2
+        for row in range(f.shape[1]):
+            load = f[arch, row]
+            crossing, slack, slope = g[arch, 0] * p[arch, 0] / load[0], room, compliance[arch]
+            for i in range(1, _TERMS):
+                offsets[i] = g[arch, i] * p[arch, i] - crossing * load[i]
+                slack -= (offsets[i] / gaps[i]) ** 2
+                slope += offsets[i] ** 2 / (gaps[i] - gaps[1] / 2) ** 3
+            if not np.isfinite(load[0] + room):
+                factors[arch, row] = np.nan
+            elif load[0] > 0 and slack > 0:
+                excess = min(gaps[1] / 2, slack / slope / 4)  # as F is convex in H, it is still negative here
+                beyond = _climb(excess, load, offsets, gaps, room, compliance[arch], enough - crossing)
+                factors[arch, row] = crossing + beyond
+            else:
+                factors[arch, row] = np.inf
+    return factors
 
 
-def _last_root(excess: Array, f: Array, offset: Array, gaps: Array, room: Array, compliance: Array) -> Array:
-    """The larger root λ − λ* of F, which is a quadratic in λ, at H = P₁ + excess."""
-    inverse = 1 / (gaps - excess)
-    slope, start = f[1:] * inverse, offset * inverse
-    a, b = (f[0] / excess) ** 2 + _dot(slope, slope), _dot(slope, start)
-    c = _dot(start, start) + 2 * compliance * excess - room
-    return (b + np.sqrt(b * b - a * c)) / a
-
-
-def _lowest(excess: Array, beyond: Array, f: Array, offset: Array, gaps: Array, compliance: Array) -> Array:
-    """Newton steps towards ∂F/∂H = 0, written as S(t)^(−1/3) = t / |n₁|^(2/3), which is concave in t."""
-    first, others = np.cbrt((beyond * f[0]) ** -2.0), (offset - beyond * f[1:]) ** 2
-    for _ in range(3):
-        inverse = 1 / (gaps - excess)
-        terms = others * inverse * inverse * inverse
-        total = terms.sum(axis=0) + compliance
-        root = 1 / np.cbrt(total)
-        excess = excess + (root - excess * first) / (root / total * _dot(terms, inverse) + first)
-        excess = np.minimum(excess, gaps[0] * (1 - _TOLERANCE))
-    return excess
-
-
-def _climb(beyond: Array, excess: Array, enough: Array, terms: tuple[Array, ...]) -> Array:
-    """Alternate between the H that minimises F and the λ at which F vanishes.
+@compiled
+def _climb(
+    excess: float, f: Array, offsets: Array, gaps: Array, room: float, compliance: float, enough: float
+) -> float:
+    """Alternate between the λ − λ* at which F vanishes and the H that minimises F.
 
     F stays negative over each step in λ. So the climb stops at the first instability, even where the arch
     could stand again under a higher load.
     """
-    result, rows = np.full(len(beyond), np.nan), np.arange(len(beyond))
+    beyond, settled = 0.0, False
     for _ in range(_ITERATIONS):
-        if not rows.size:
-            break
-        f, offset, gaps, _, compliance = terms
-        moved = _lowest(excess, beyond, f, offset, gaps, compliance)
-        higher = np.fmax(_last_root(moved, *terms), beyond)
-        settled = np.abs(moved - excess) <= 1e-3 * np.minimum(moved, gaps[0] - moved)
-        done = (higher > enough) | (settled & (higher - beyond <= _TOLERANCE * higher))
-        result[rows[done]] = higher[done]
-        rows, beyond, excess, enough, *rest = (a[..., ~done] for a in (rows, higher, moved, enough, *terms))
-        terms = tuple(rest)
-    return result
+        # F is a quadratic in λ, and this is its larger root.
+        a, b, c = (f[0] / excess) ** 2, 0.0, 2 * compliance * excess - room
+        for i in range(1, _TERMS):
+            weight = 1 / (gaps[i] - excess) ** 2
+            a, b, c = a + weight * f[i] ** 2, b + weight * f[i] * offsets[i], c + weight * offsets[i] ** 2
+        root = (b + np.sqrt(b * b - a * c)) / a
+        gain, beyond = (root - beyond, root) if root > beyond else (0.0, beyond)
+        if beyond > enough or (settled and gain <= _TOLERANCE * beyond):
+            return beyond
+
+        # Newton steps towards ∂F/∂H = 0, written as S(t)^(−1/3) = t / |n₁|^(2/3), which is concave in t.
+        first, before = np.cbrt(beyond * f[0]) ** -2, excess
+        for _ in range(2):
+            total, rise = compliance, 0.0
+            for i in range(1, _TERMS):
+                inverse = 1 / (gaps[i] - excess)
+                term = (offsets[i] - beyond * f[i]) ** 2 * inverse**3
+                total, rise = total + term, rise + term * inverse
+            level = 1 / np.cbrt(total)
+            excess += (level - excess * first) / (level / total * rise + first)
+            excess = min(excess, gaps[1] * (1 - _TOLERANCE))
+        settled = abs(excess - before) <= 1e-3 * min(excess, gaps[1] - excess)
+    return np.nan
