@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
-from scipy.stats import qmc
 
 from betaflow.arrays import Array
 from betaflow.fields.karhunen_loeve import Expansion, karhunen_loeve
@@ -57,6 +56,8 @@ class Model:
 
     def box(self, count: int, reach: float, rng: np.random.Generator) -> Array:
         """Latin hypercube points within ±reach."""
+        from scipy.stats import qmc  # slow to import, and few jobs need it
+
         return reach * (2 * qmc.LatinHypercube(len(self.names), rng=rng).random(count) - 1)
 
     def arches(self, x: Array) -> Arches:

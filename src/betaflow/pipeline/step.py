@@ -1,15 +1,5 @@
-"""One job: what its script is given, and the command that runs it.
+"""What a job's script is given."""
 
-    python -m betaflow.pipeline.step scripts/<study>/<name>.py '<job as JSON>'
-
-A script defines `main(step)`. Its outputs are written under temporary names and renamed once it returns.
-"""
-
-import base64
-import importlib
-import json
-import shutil
-import sys
 import time
 import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sized
@@ -20,7 +10,6 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from betaflow.errors import InputError, explained
 from betaflow.pipeline.storage import read_result, write_result
 
 T = TypeVar("T")
@@ -86,48 +75,3 @@ class Step:
             if time.monotonic() - reported > _PROGRESS_SECONDS:
                 self.say(f"{done}{total} {what}")
                 reported = time.monotonic()
-
-
-def _partial(path: Path) -> Path:
-    return path.with_name(f".partial.{path.name}")
-
-
-def _remove(path: Path) -> None:
-    if path.is_dir():
-        shutil.rmtree(path)
-    path.unlink(missing_ok=True)
-
-
-def run_job(script: Path, job: Mapping[str, Any]) -> None:
-    finals = {name: [Path(path) for path in paths] for name, paths in job["outputs"].items()}
-    files = [path for paths in finals.values() for path in paths]
-    step = Step(
-        name=f"{script.parent.name}/{script.stem}",
-        settings=job["settings"],
-        wildcards=job["wildcards"],
-        inputs={name: [Path(path) for path in paths] for name, paths in job["inputs"].items()},
-        outputs={name: [_partial(path) for path in paths] for name, paths in finals.items()},
-    )
-    sys.path.insert(0, str(script.parents[1]))
-    started = time.monotonic()
-    try:
-        for path in files:
-            _remove(_partial(path))  # of a job that was killed
-        with explained(f"in {files[0].parent}"):
-            importlib.import_module(f"{script.parent.name}.{script.stem}").main(step)
-        if missing := [str(path) for path in files if not _partial(path).exists()]:
-            raise RuntimeError(f"{step.name} did not write {', '.join(missing)}")
-        for path in files:
-            _partial(path).replace(path)
-    finally:
-        for path in files:
-            _remove(_partial(path))
-    step.say(f"done in {time.monotonic() - started:.1f} s")
-
-
-if __name__ == "__main__":
-    try:
-        text = sys.argv[2] if sys.argv[2].startswith("{") else zlib.decompress(base64.b64decode(sys.argv[2]))
-        run_job(Path(sys.argv[1]), json.loads(text, object_hook=Settings))
-    except InputError as error:
-        sys.exit(f"Error: {error}")

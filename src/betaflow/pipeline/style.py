@@ -34,7 +34,6 @@ mpl.rcParams.update(
         "axes.spines.right": False,
         "axes.axisbelow": True,
         "axes.formatter.useoffset": False,
-        "axes.formatter.use_mathtext": True,
         "axes.grid": True,
         "grid.color": "#ECECEC",
         "grid.linewidth": 0.6,
