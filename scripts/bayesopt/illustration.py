@@ -47,10 +47,10 @@ def main(step: Step) -> None:
 
     model, line, rule = search.evidence.model(), LINE[:, None], task.nodes(1024)
     designs, values, scale = task.design(line), task.uncertain(line), model.scales[0]
-    belief = integrate(model.process.only(slice(1)), line, outlook.expectation(model))
+    belief = integrate(model.objective, line, outlook.expectation(model))
     mean, std, _ = Section(model.process.only(slice(1, 2)), slice(1), rule.points).predict(line)
     objective, reliability = zip(*(assess(task, problem.simulator, x, rule) for x in designs), strict=True)
-    by_design = paper.design_acquisition(model, rng)(line)[0]
+    by_design = np.sum([term(line)[0] for term in paper.design_acquisition(model, rng)], axis=0)
     by_xi = paper.weighted_error(model, LINE[[by_design.argmax()]])(line)[0]
     curves = {
         "x": designs[:, 0],

@@ -19,7 +19,6 @@ def main(step: Step) -> None:
             search.tell(x, xi, outputs := problem.simulator(x, xi))
             evaluations.append({**key, "x": x, "xi": xi, "outputs": outputs})
             if (final := len(search) == schedule.budget) or len(search) in scored:
-                advice = search.recommend(rough=not final)
-                answers.append({**key, "evaluations": len(search), "x": advice.x if advice else None})
+                answers.append({**key, "evaluations": len(search), "x": search.best(rough=not final)})
     step.write("answers", answers)
     step.write("evaluations", evaluations)

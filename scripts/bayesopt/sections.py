@@ -10,13 +10,11 @@ from betaflow.optimize.bayes import paper
 from betaflow.optimize.bayes.truth import assess
 from betaflow.pipeline.step import Step
 from betaflow.surrogates.gaussian_process import GaussianProcess
-from betaflow.surrogates.quadrature import Section
+from betaflow.surrogates.quadrature import share_below_zero
 from betaflow.surrogates.sparse_process import fit_sparse
 
 from .problem import DESIGN, UNITS, beam
 
-SCOUTS = 100  # of the samples; where they all fail, the probability is far below the lowest contour
-BLOCK = 500
 TRUE_SIDE, TRUE_NODES = 41, 256
 
 
@@ -33,14 +31,9 @@ def planes(side: int, through: Array) -> tuple[list[str], Array]:
 
 def joint_reliability(processes: list[GaussianProcess], points: Array, samples: Array) -> Array:
     product = np.ones(len(points))
-    for nodes in (samples[:SCOUTS], samples):
-        alive = np.flatnonzero(product > 0)
-        product[alive] = 1
-        for process in processes:
-            section = Section(process, slice(3), nodes)
-            for first in range(0, len(alive), BLOCK):
-                rows = alive[first : first + BLOCK]
-                product[rows] *= np.count_nonzero(section.mean(points[rows])[0] <= 0, axis=1) / len(nodes)
+    for process in processes:
+        alive = np.flatnonzero(product)
+        product[alive] *= share_below_zero(process, points[alive], samples)
     return product
 
 

@@ -9,6 +9,7 @@ from bayesopt.problem import beam, branin
 from betaflow.optimize.bayes import paper
 from betaflow.optimize.bayes.optimiser import Search
 from betaflow.optimize.bayes.quantiles import quantiles
+from betaflow.optimize.bayes.search import maximise
 from betaflow.optimize.bayes.task import Task
 from betaflow.optimize.bayes.truth import assess, true_optimum
 from betaflow.reliability.distributions import Gumbel
@@ -58,9 +59,9 @@ def test_quantile_of_a_linear_constraint(target, angle):
     )
 
 
-@pytest.mark.parametrize("mean", [-2.0, 0.3, 6.0])
+@pytest.mark.parametrize("mean", [-8.0, -2.0, 0.3, 6.0])
 def test_log_improvement(mean):
-    expected = quad(lambda f: -f * norm.pdf(f, mean, 0.7), -12, 0, epsabs=0)[0]
+    expected = quad(lambda f: -f * norm.pdf(f, mean, 0.7), -16, 0, epsabs=0)[0]
     assert paper.log_improvement(np.array(mean), np.array(0.7), 0.0)[0] == pytest.approx(np.log(expected))
 
 
@@ -71,12 +72,24 @@ def test_improvement_does_not_underflow():
 
 
 def test_gradient_of_the_acquisition():
-    acquisition = paper.design_acquisition(
+    terms = paper.design_acquisition(
         run(TASK, lambda x, xi: np.sin(product(x, xi)), "random", 12).evidence.model(),
         np.random.default_rng(0),
     )
-    values, gradient = acquisition(np.array([[0.3, 0.2], [0.3 + 1e-6, 0.2], [0.3 - 1e-6, 0.2]]))
-    assert gradient()[0, 0] == pytest.approx((values[1] - values[2]) / 2e-6, rel=0.01)
+    for term in terms:
+        values, gradient = term(np.array([[0.3, 0.2], [0.3 + 1e-6, 0.2], [0.3 - 1e-6, 0.2]]))
+        assert gradient()[0, 0] == pytest.approx((values[1] - values[2]) / 2e-6, rel=0.01)
+
+
+@pytest.mark.parametrize("steepness", [1.0, 1e7])
+def test_discount_counts_wherever_it_can_decide(steepness):
+    def bowl(centre, weight):
+        return lambda x: (-weight * np.sum((x - centre) ** 2, axis=1), lambda: -2 * weight * (x - centre))
+
+    candidates = np.random.default_rng(0).random((20, 2))
+    best, value = maximise(bowl(0.2, steepness), candidates, bowl(0.8, 3.0))
+    np.testing.assert_allclose(best, (0.2 * steepness + 2.4) / (steepness + 3), atol=1e-3)
+    assert value == pytest.approx(-0.72 * 3 * steepness / (steepness + 3), rel=1e-3)
 
 
 @pytest.mark.parametrize("seed", range(3))

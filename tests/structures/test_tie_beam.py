@@ -15,8 +15,8 @@ def beam(defaults):
 def test_moments_match_the_reference_table(beam):
     table = pd.read_csv(Path(__file__).parents[1] / "data" / "tie_beam_moments.csv").to_numpy()
     hogging, sagging = beam.extreme_moments(table[:, :3], table[:, 3:5])
-    np.testing.assert_allclose(1000 * hogging, table[:, [5, 7]], atol=0.01)
-    np.testing.assert_allclose(1000 * sagging, table[:, [6, 8]], atol=0.01)
+    np.testing.assert_allclose(1000 * hogging.T, table[:, [5, 7]], atol=0.01)
+    np.testing.assert_allclose(1000 * sagging.T, table[:, [6, 8]], atol=0.01)
 
 
 def test_limit_states_are_the_fibre_stresses_less_their_limits(beam):

@@ -5,7 +5,7 @@ from sklearn.gaussian_process import GaussianProcessRegressor
 from sklearn.gaussian_process.kernels import RBF, ConstantKernel, WhiteKernel
 
 from betaflow.surrogates.gaussian_process import Kernel, condition, fit_kernel, plain_kernel
-from betaflow.surrogates.quadrature import Section, by_gaussian, by_nodes, integrate
+from betaflow.surrogates.quadrature import Section, by_gaussian, by_nodes, integrate, share_below_zero
 from betaflow.surrogates.sparse_process import fit_sparse, negative_bound
 
 MEAN, COVARIANCE = np.array([0.5, 0.4]), np.array([[0.03, 0.01], [0.01, 0.02]])
@@ -73,6 +73,14 @@ def test_slopes_match_finite_differences(process):
     assert pullback(np.ones_like(mean), 2 * np.ones_like(std))[0, 1, 0] == pytest.approx(
         (total[2] - total[0]) / 2e-5, rel=1e-4
     )
+
+
+def test_share_below_zero_is_the_plain_count(process):
+    x, samples = np.linspace(0, 1, 230)[:, None], np.random.default_rng(5).normal(0.5, 0.04, (300, 2))
+    joined = np.column_stack([np.repeat(x, 300), np.tile(samples, (230, 1))])
+    expected = np.mean(process.mean(joined).reshape(230, 300) <= 0, axis=1)
+    assert expected.min() == 0 < np.unique(expected)[5] < 1
+    np.testing.assert_allclose(share_below_zero(process, x, samples), expected, atol=0.004)
 
 
 def test_gradient_of_the_variational_bound():

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.signal import lfilter
 
 from betaflow.arrays import Array
+from betaflow.compiled import compiled
 
 
 @dataclass(frozen=True)
@@ -75,8 +75,22 @@ def _without_ar(model: Arma, series: Array) -> Array:
 
 def _without_ma(model: Arma, signals: Array) -> Array:
     """Each model's signals (n, ..., times) divided by 1 + Σ θₖ Bᵏ."""
-    denominators = np.column_stack([np.ones(len(signals)), model.ma, np.zeros(len(signals))])
-    return np.array([lfilter([1.0], ma, signal) for ma, signal in zip(denominators, signals, strict=True)])
+    rows = np.array(signals, dtype=float, order="C")
+    _divide(rows.reshape(len(rows), -1, rows.shape[-1]), np.array(model.ma, dtype=float, order="C"))
+    return rows
+
+
+@compiled
+def _divide(signals: Array, ma: Array) -> None:
+    for model in range(len(ma)):
+        for time in range(signals.shape[2]):
+            for row in range(signals.shape[1]):
+                value = signals[model, row, time]
+                for lag in range(1, min(time, ma.shape[1]) + 1):
+                    value -= ma[model, lag - 1] * signals[model, row, time - lag]
+                signals[model, row, time] = (
+                    0.0 if abs(value) < 1e-100 else value
+                )  # subnormal numbers are slow
 
 
 def _gaussian(squares: Array, count: int, sigma: Array) -> Array:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg.lapack import dpotrf, dpotri, dtrtri
+from scipy.linalg.lapack import dpotrf, dtrtri
 from scipy.optimize import minimize
 
 from betaflow.arrays import Array
@@ -32,10 +32,11 @@ class Kernel:
     def __call__(self, a: Array, b: Array, inputs: slice = slice(None)) -> Array:
         """ρ between two sets of points (outputs, len(a), len(b)), which may hold only some of the inputs."""
         a, b = (points / self.lengths[:, None, inputs] for points in (a, b))
-        squares = -2 * a @ np.swapaxes(b, 1, 2)
-        squares += np.sum(a * a, axis=-1)[:, :, None]
-        squares += np.sum(b * b, axis=-1)[:, None, :]
-        return _correlation(np.maximum(squares, 0, out=squares), self.matern)
+        # With two more columns on each side, one matrix product gives −r²/2 = a·b − a²/2 − b²/2.
+        left, right = np.ones((*a.shape[:2], a.shape[2] + 2)), np.ones((len(b), b.shape[2] + 2, b.shape[1]))
+        left[..., 2:], left[..., 0] = a, np.einsum("mkd,mkd->mk", a, a) / -2
+        right[:, 2:], right[:, 1] = b.mT, np.einsum("mkd,mkd->mk", b, b) / -2
+        return _correlation(left @ right, self.matern)
 
     def only(self, outputs: Array | slice) -> "Kernel":
         return Kernel(self.lengths[outputs], self.noise[outputs], self.matern)
@@ -63,20 +64,20 @@ class GaussianProcess:
     def predict(self, x: Array) -> tuple[Array, Array]:
         """The mean and the standard deviation."""
         cross = self.kernel(x, self.x)
-        return self._mean(x, cross), self.std(self.whiten(cross))
+        whitened = self.whiten(cross)
+        return self._mean(x, cross), self.std(np.vecdot(whitened, whitened))
 
     def covariance(self, x: Array) -> Array:
         whitened = self.whiten(self.kernel(x, self.x))
-        return self.variance[:, None, None] * (self.kernel(x, x) - whitened @ np.swapaxes(whitened, 1, 2))
+        return self.variance[:, None, None] * (self.kernel(x, x) - whitened @ whitened.mT)
 
     def whiten(self, cross: Array) -> Array:
         """L⁻¹ k for correlations k (outputs, points, data) with the data."""
-        return cross @ np.swapaxes(self.whitening, 1, 2)
+        return cross @ self.whitening.mT
 
-    def std(self, whitened: Array, prior: Array | float = 1.0) -> Array:
-        """The posterior standard deviation of anything whose prior variance is `prior` times the process's."""
-        left = prior - np.einsum("...i,...i->...", whitened, whitened)
-        return np.sqrt(self.variance[:, None] * np.maximum(left, 1e-14))
+    def std(self, explained: Array, prior: Array | float = 1.0) -> Array:
+        """The posterior standard deviation, from |L⁻¹ k|² and the prior variance, both over the process's."""
+        return np.sqrt(self.variance[:, None] * np.maximum(prior - explained, 1e-14))
 
     def _mean(self, x: Array, cross: Array) -> Array:
         prior = self.coefficients @ self.trend(x).T if self.trend else self.coefficients
@@ -89,40 +90,44 @@ def quadratic(x: Array) -> Array:
     return np.concatenate([np.ones_like(x[..., :1]), x, x[..., i] * x[..., j]], axis=-1)
 
 
-def _correlation(squares: Array, matern: bool) -> Array:
+def _correlation(exponents: Array, matern: bool) -> Array:
+    """ρ of −r²/2, whose array it may reuse."""
     if not matern:
-        return np.exp(-0.5 * squares)
-    r = np.sqrt(5 * squares)
+        return np.exp(exponents, out=exponents)
+    r = np.sqrt(np.abs(10 * exponents))
     return (1 + r + r * r / 3) * np.exp(-r)
 
 
-def _factor(correlations: Array, noise: float) -> Array:
-    """Cholesky's L. Where rounding spoils it, the noise is raised until it exists."""
+def _whitening(correlations: Array, noise: float) -> Array:
+    """The inverse of Cholesky's L. Where rounding spoils it, the noise is raised until it exists."""
     while noise < 1e3:
-        factor, failed = dpotrf(correlations + noise * np.eye(len(correlations)), lower=1)
+        noisy = correlations.copy()
+        noisy.ravel()[:: len(noisy) + 1] += noise
+        factor, failed = dpotrf(noisy.T, lower=1, overwrite_a=1)
         if not failed:
-            return factor
+            return dtrtri(factor, lower=1, overwrite_c=1)[0]
         noise = max(10 * noise, _NOISES[0])
     raise ValueError("the points of a Gaussian process must be finite")
 
 
-def _regress(inverse: Array, y: Array, basis: Array | None) -> tuple[Array, Array, float]:
+def _regress(whitening: Array, y: Array, basis: Array | None) -> tuple[Array, Array, float]:
     """The prior mean's coefficients, the weights, and the most likely variance."""
     if basis is None:
-        coefficients, residual = y.mean(keepdims=True), y - y.mean()
+        coefficients = np.array([y.sum() / len(y)])
+        residual = whitening @ (y - coefficients)
     else:
-        coefficients = np.linalg.lstsq(basis.T @ inverse @ basis, basis.T @ inverse @ y)[0]
+        basis, y = whitening @ basis, whitening @ y
+        coefficients = np.linalg.lstsq(basis.T @ basis, basis.T @ y)[0]
         residual = y - basis @ coefficients
-    weights = inverse @ residual
-    return coefficients, weights, max(residual @ weights / len(y), (1e-12 * np.abs(y).max()) ** 2, 1e-200)
+    least = 1e-24 * (coefficients @ coefficients) + 1e-200
+    return coefficients, residual @ whitening, max(residual @ residual / len(y), least)
 
 
 def condition(x: Array, y: Array, kernel: Kernel, trend: Trend | None = None) -> GaussianProcess:
     """The posterior given y (outputs, n) at x (n, d). Without a trend, the prior mean is the data's."""
-    pairs = zip(kernel(x, x), kernel.noise, strict=True)
-    whitening = np.array([dtrtri(_factor(*pair), lower=1)[0] for pair in pairs])
+    whitening = np.array([_whitening(*pair) for pair in zip(kernel(x, x), kernel.noise, strict=True)])
     basis = trend(x) if trend else None
-    fits = [_regress(w.T @ w, values, basis) for w, values in zip(whitening, y, strict=True)]
+    fits = [_regress(*pair, basis) for pair in zip(whitening, y, strict=True)]
     coefficients, weights, variance = map(np.array, zip(*fits, strict=True))
     return GaussianProcess(x, kernel, trend, coefficients, variance, whitening, weights)
 
@@ -130,22 +135,20 @@ def condition(x: Array, y: Array, kernel: Kernel, trend: Trend | None = None) ->
 def misfit(logs: Array, gaps: Array, y: Array, basis: Array | None, matern: bool) -> tuple[float, Array]:
     """−log likelihood less a constant, and its gradient by the logs of the lengths and the noise.
 
-    `gaps` (n², d) are the squared differences of the inputs. The variance and the mean take their best values.
+    `gaps` (d, n²) are the squared differences of the inputs. The variance and the mean take their best values.
     """
     count, rates, noise = len(y), np.exp(-2 * logs[:-1]), np.exp(logs[-1])
-    squares = (gaps @ rates).reshape(count, count)
-    correlations = _correlation(squares, matern)
-    factor = _factor(correlations, noise)
-    lower = dpotri(factor, lower=1)[0]
-    inverse = lower + lower.T - np.diag(np.diag(lower))
-    _, weights, variance = _regress(inverse, y, basis)
+    exponents = (rates / -2 @ gaps).reshape(count, count)
+    correlations = _correlation(exponents, matern)
+    whitening = _whitening(correlations, noise)
+    _, weights, variance = _regress(whitening, y, basis)
 
-    by_entry = (inverse - np.outer(weights, weights / variance)) / 2
+    by_entry = whitening.T @ whitening - weights[:, None] * (weights / variance)
     if matern:  # −2 dρ/d(r²), which is ρ itself for the squared exponential
-        r = np.sqrt(5 * squares)
+        r = np.sqrt(-10 * exponents)
         correlations *= 5 * (1 + r) / (3 + 3 * r + r * r)
-    gradient = np.append((by_entry * correlations).ravel() @ gaps * rates, noise * np.trace(by_entry))
-    return count * np.log(variance) / 2 + np.log(np.diag(factor)).sum(), gradient
+    gradient = np.append(gaps @ (by_entry * correlations).ravel() * rates, noise * by_entry.trace()) / 2
+    return count * np.log(variance) / 2 - np.log(whitening.diagonal()).sum(), gradient
 
 
 def fit_kernel(
@@ -160,7 +163,7 @@ def fit_kernel(
 
     The logs of the lengths have a normal prior about 0, of standard deviation `spread`.
     """
-    gaps = ((x[:, None] - x) ** 2).reshape(-1, x.shape[1])
+    gaps = np.array([np.subtract.outer(column, column).ravel() ** 2 for column in x.T])
     basis, matern = trend(x) if trend else None, starts[0].matern
     stiffness = np.append(np.full(x.shape[1], spread**-2.0), 0)
     bounds = np.log([_LENGTHS] * x.shape[1] + [_NOISES])

@@ -1,6 +1,7 @@
 """The evaluations so far, and the Gaussian processes that they give."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -24,6 +25,14 @@ class Model:
     level: float
     scales: Array
     y: Array
+
+    @cached_property
+    def objective(self) -> GaussianProcess:
+        return self.process.only(slice(1))
+
+    @cached_property
+    def constraints(self) -> GaussianProcess:
+        return self.process.only(slice(1, None))
 
 
 class Evidence:

@@ -7,12 +7,13 @@ import numpy as np
 
 from betaflow.arrays import Array
 from betaflow.optimize.bayes import paper, robust
-from betaflow.optimize.bayes.evidence import Evidence
+from betaflow.optimize.bayes.evidence import Evidence, Model
 from betaflow.optimize.bayes.outlook import Outlook
 from betaflow.optimize.bayes.task import Task
 
 Method = Literal["random", "ei_pf", "paper", "improved"]
 _LEAST_USABLE = 3
+_FINE = 4096  # nodes of ξ behind a final recommendation
 
 
 @dataclass(frozen=True)
@@ -57,28 +58,37 @@ class Search:
         """The objective and the constraints there. A NaN marks an evaluation that failed."""
         self.evidence.add(self.task.coordinates(x, xi), outputs)
 
-    def recommend(self, rough: bool = False) -> Advice | None:
-        """None if no design is known to be feasible. A `rough` answer has fewer ξ and fewer starts."""
-        if self.evidence.usable.sum() < _LEAST_USABLE:
+    def best(self, rough: bool = False) -> Array | None:
+        """The recommended design, or None if none is known to be feasible. A `rough` one has fewer ξ and starts."""
+        found = self._best(rough)
+        return self.task.design(found[0]) if found else None
+
+    def recommend(self) -> Advice | None:
+        """The best design, with what the model says of it."""
+        if not (found := self._best(rough=False)):
             return None
-        rng, finer = self._rng(len(self), 2), 1 if rough else 4
-        if self.method == "improved":
-            # The kernels that guided the search have their doubts settled. New ones are a second opinion.
-            x = robust.recommend(model := self.evidence.model(), rng, 1024 * finer, 2 if rough else 3)
-            if x is None and not rough:
-                x = robust.recommend(model := self.evidence.model(refit=True), rng, 1024 * finer, 3)
-        else:
-            x = paper.recommend(
-                model := self.evidence.model(refit=not rough), rng, 128 * finer, 1 if rough else 2
-            )
-        if x is None:
-            return None
-        outlook = Outlook(model, 1024 * finer)
+        x, model = found
+        outlook = Outlook(model, _FINE)
         belief, failing = outlook.belief(x), outlook.section.mean(x[None])[:, 0] > 0
         reliabilities = np.maximum(1 - failing @ outlook.rule.weights, 0)[: len(self.task.targets)]
         scale = model.scales[0]
         objective, error = model.level + scale * belief.mean[0, 0], scale * belief.std[0, 0]
         return Advice(self.task.design(x), float(objective), float(error), reliabilities)
+
+    def _best(self, rough: bool) -> tuple[Array, Model] | None:
+        if self.evidence.usable.sum() < _LEAST_USABLE:
+            return None
+        rng = self._rng(len(self), 2)
+        if self.method != "improved":
+            model = self.evidence.model(refit=not rough)
+            x = paper.recommend(model, rng, *((128, 1) if rough else (512, 2)))
+        else:
+            model = self.evidence.model()
+            x = robust.recommend(model, rng, *((1024, 2) if rough else (_FINE, 3)))
+            if x is None and not rough:
+                # The kernels that guided the search have their doubts settled. New ones are a second opinion.
+                x = robust.recommend(model := self.evidence.model(refit=True), rng, _FINE, 3)
+        return None if x is None else (x, model)
 
     def _rng(self, *key: int) -> np.random.Generator:
         return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=key))

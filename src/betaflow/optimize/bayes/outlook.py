@@ -12,7 +12,7 @@ from betaflow.optimize.bayes.search import MILD, Programme, merit
 from betaflow.optimize.bayes.task import REACH, Task
 from betaflow.surrogates.quadrature import Average, Belief, Section, by_gaussian, by_nodes, integrate
 
-NODES = 1024
+NODES = 512
 _BEYOND = 0.3  # standard deviations by which ξ may exceed the highest target's index
 
 
@@ -25,7 +25,7 @@ def within_reach(task: Task, xi: Array) -> Array:
 
 def expectation(model: Model) -> Average:
     """For the objective: in closed form if ξ is continuous, since its scores are normal, or else by nodes."""
-    task, objective = model.task, model.process.only(slice(1))
+    task, objective = model.task, model.objective
     if task.discrete or task.inputs == task.designs:
         nodes = task.nodes(256)
         return by_nodes(objective, nodes.points, nodes.weights)
@@ -47,16 +47,21 @@ class Outlook:
     """What the model believes of a design's expected objective and of its constraints' quantiles."""
 
     def __init__(self, model: Model, nodes: int = NODES) -> None:
-        self.model, self.rule = model, model.task.nodes(nodes, tail=True)
-        self.constraints = model.process.only(slice(1, None))
+        self.model, rule = model, model.task.nodes(nodes, tail=True)
         # Nothing is evaluated beyond reach, where a process may swing wildly. There g(ξ) = 2 g(c) − g(2c − ξ)
         # continues it in a straight line from the nearest point c within reach.
-        self.edge = within_reach(model.task, self.rule.points)
+        edge = within_reach(model.task, rule.points)
+        beyond = np.any(edge != rule.points, axis=1)
+        order, self.beyond = np.argsort(~beyond, kind="stable"), np.count_nonzero(beyond)  # those come first
+        self.rule, self.edge = (
+            replace(rule, points=rule.points[order], weights=rule.weights[order]),
+            edge[order],
+        )
         self.mirrored, designs = 2 * self.edge - self.rule.points, slice(model.task.designs)
-        self.beyond = np.any(self.edge != self.rule.points, axis=1)
-        self.section = Section(self.constraints, designs, self.edge)
-        inner = Section(self.constraints, designs, self.mirrored[self.beyond]).across
-        self.section.across[:, self.beyond] = 2 * self.section.across[:, self.beyond] - inner
+        self.section = Section(model.constraints, designs, self.edge)
+        outer = self.section.across[..., : self.beyond]
+        outer *= 2
+        outer -= Section(model.constraints, designs, self.mirrored[: self.beyond]).across
         self.objective = expectation(model)
 
     def lowered(self, share: float) -> "Outlook":
@@ -72,17 +77,19 @@ class Outlook:
 
     def terms(self, near: Array, shares: Array) -> tuple[Array, Array]:
         """The points within reach, and their weights, that an average over these nodes comes down to."""
-        outer, rows = shares * self.beyond[near], np.arange(len(near))[:, None]
-        some = np.argsort(-outer, axis=1)[:, : np.count_nonzero(outer, axis=1).max(initial=0)]
-        points = np.hstack([self.edge[near], self.mirrored[near[rows, some]]])
-        return points, np.hstack([shares + outer, -outer[rows, some]])
+        outer = shares * (near < self.beyond)
+        some = np.arange(len(near))[:, None], np.argsort(-outer)[:, : (outer > 0).sum(axis=1).max(initial=0)]
+        points = np.concatenate(
+            [self.edge.take(near, axis=0), self.mirrored.take(near[some], axis=0)], axis=1
+        )
+        return points, np.concatenate([shares + outer, -outer[some]], axis=1)
 
     def belief(self, x: Array) -> Belief:
         """A quantile is uncertain as the average of its constraint over the ξ that are near it."""
         near, shares = self.window(x)
-        z = shares[:, None] @ self.section.across[np.arange(len(near))[:, None], near]
+        z = shares[:, None] @ self.section.across[np.arange(len(near))[:, None], :, near]
         xi, (points, shares) = slice(len(x), None), self.terms(near, shares)
-        total = shares[:, None] @ self.constraints.kernel(points, points, xi) @ shares[..., None]
+        total = shares[:, None] @ self.model.constraints.kernel(points, points, xi) @ shares[..., None]
         average = Average(np.vstack([self.objective.z, z[:, 0]]), np.append(self.objective.total, total))
         return integrate(self.model.process, x[None], average)
 

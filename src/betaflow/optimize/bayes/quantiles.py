@@ -13,20 +13,25 @@ def quantile_window(values: Array, weights: Array, targets: Array, exact: bool) 
     For an `exact` discrete distribution that is the single node which decides the constraint.
     """
     rows, tails = np.arange(len(values))[:, None], 1 - targets[:, None]
-    order = np.argsort(-values, axis=1)
-    above = np.cumsum(weights[order], axis=1)
-    deciding = np.minimum(np.sum(above <= tails + 1e-12, axis=1, keepdims=True), len(weights) - 1)
+    order = (-values).argsort(axis=1)
+    above = weights.take(order).cumsum(axis=1)
+    above[:, -1] = np.inf
+
+    def passing(levels: Array) -> Array:
+        return (above > levels).argmax(axis=1, keepdims=True)
+
     if exact or not len(values):
-        return order[rows, deciding], np.ones((len(values), 1))
+        return order[rows, passing(tails + 1e-12)], np.ones((len(values), 1))
 
     # Each node's share is what its probability covers of a triangular window.
     half = _WINDOW * np.minimum(tails, 1 - tails)
-    first, last = (np.sum(above <= tails + side * half, axis=1, keepdims=True) for side in (-1, 1))
+    first, last = passing(tails - half), passing(tails + half)
     ranks = np.minimum(first + np.arange((last - first).max() + 1), len(weights) - 1)
-    reach = np.clip((above[rows, ranks] - tails) / half, -1, 1)
+    reach = ((above[rows, ranks] - tails) / half).clip(-1, 1)
     covered = 0.5 + reach - reach * np.abs(reach) / 2
     covered[:, -1] = 1
-    return order[rows, ranks], np.diff(covered, axis=1, prepend=0)
+    covered[:, 1:] -= covered[:, :-1]
+    return order[rows, ranks], covered
 
 
 def quantiles(values: Array, weights: Array, targets: Array, exact: bool) -> Array:

@@ -13,6 +13,10 @@ from betaflow.optimize.bayes.task import Task
 # Standard deviations of optimism, and that of the objective over the last share of the budget.
 _BOLD, _CAUTIOUS, _LAST_SHARE = 2.0, 0.5, 0.3
 _DARING = 6.0
+_NEAR, _UNTRIED = (
+    0.05,
+    3.0,
+)  # a design farther than this from all evaluated must be safe by so many deviations
 _DEAR = 0.005  # of the objective
 _DECIDING = 4.0  # standard deviations within which a quantile's sign is in doubt
 _BINDING = 0.1  # of a constraint's spread
@@ -98,6 +102,7 @@ def recommend(model: Model, rng: np.random.Generator, nodes: int, count: int) ->
     scatter = np.sqrt((values - (values @ outlook.rule.weights)[:, None]) ** 2 @ outlook.rule.weights)
     margins = np.minimum(0.003, 0.02 * scatter) + 1e-4
     halfway, check = (outlook.lowered(share).programme(0.5, 1.0, margins / 2) for share in (0.5, 1.0))
+    untried = outlook.lowered(1.0).programme(0.5, _UNTRIED, margins / 2)
 
     offers = []
     for start in starts:
@@ -107,7 +112,7 @@ def recommend(model: Model, rng: np.random.Generator, nodes: int, count: int) ->
         if np.any(check(bare)[0][1:] > 0):
             options.append((solve(halfway, bare[None])[0], 2 * _DEAR))
         for x, surcharge in options:
-            values = check(x)[0]
-            if np.all(values[1:] <= 0):
+            values, tried = check(x)[0], np.abs(model.process.x[:, : len(x)] - x).max(axis=1).min() < _NEAR
+            if np.all((values if tried else untried(x)[0])[1:] <= 0):
                 offers.append((values[0] + surcharge * abs(values[0] + model.level / model.scales[0]), x))
     return min(offers, key=lambda offer: offer[0])[1] if offers else None

@@ -34,6 +34,7 @@ RESOLUTIONS = (
     Resolution(32, 72, 320, 40),
 )
 MODE_STATIONS = np.linspace(0, 1, 41)
+_SQUARINGS = 40  # eigenvalues that these do not part are equal to 1e-11, and either will do
 _BATCH_POINTS = 6000  # keeps a batch in the cache
 
 
@@ -113,6 +114,17 @@ def _whitener(stiffness: Array) -> Array:
     return np.linalg.inv(np.linalg.cholesky(stiffness)).mT
 
 
+def _leading(matrices: Array) -> Array:
+    """The unit eigenvector of each one's largest eigenvalue. Squared often enough, a matrix holds no other."""
+    for _ in range(_SQUARINGS):
+        matrices = matrices / np.einsum("bii->b", matrices)[:, None, None]
+        matrices = matrices @ matrices
+        if np.einsum("bii->b", matrices).min() > 1 - 1e-4:  # the rest is then 1e-8 of the square
+            break
+    vectors = matrices[np.arange(len(matrices)), np.einsum("bii->bi", matrices).argmax(axis=1)]
+    return vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
+
+
 def _solve(beams: GradedBeams, clamped: bool, resolution: Resolution) -> tuple[Array, Array]:
     _, x, _, dx = along_length(resolution.length_points)
     moment, shear, shear_slope, to_mode = _bases(resolution, clamped)
@@ -157,6 +169,8 @@ def _solve(beams: GradedBeams, clamped: bool, resolution: Resolution) -> tuple[A
     else:
         slope -= (dx @ slope)[:, None]
 
-    work, shapes = np.linalg.eigh((slope * dx[:, None]).mT @ slope)
-    mode = (slope @ shapes[..., -1:])[..., 0] @ to_mode.T
-    return 12 / work[:, -1], mode / np.take_along_axis(mode, np.abs(mode).argmax(axis=1)[:, None], axis=1)
+    buckled = (slope @ _leading((slope * dx[:, None]).mT @ slope)[..., None])[..., 0]
+    mode = buckled @ to_mode.T
+    return 12 / (buckled**2 @ dx), mode / np.take_along_axis(
+        mode, np.abs(mode).argmax(axis=1)[:, None], axis=1
+    )
