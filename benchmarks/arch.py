@@ -12,7 +12,8 @@ from compare import report, side_by_side
 
 SPAN, MODULUS, COMPARED = 6.0, 1e7, 20
 ENDS = np.array([0.0, 1.0])
-ARCHES = np.random.default_rng(0).uniform([0.15, 0.05, -0.2, 0.1], [0.2, 0.07, 0.2, 0.5], (10_000, 4))
+# Rise, thickness, taper and skew. The thin end is the more loaded: else the peer's displacement control can fail.
+ARCHES = np.random.default_rng(0).uniform([0.15, 0.05, -0.2, 0.1], [0.2, 0.07, 0.0, 0.5], (10_000, 4))
 
 
 def posed(count):

@@ -5,6 +5,7 @@ import numpy as np
 from betaflow.arrays import Array
 from betaflow.compiled import compiled
 
+SIZE = 8  # of a matrix; fixed, so that the compiler knows every loop's length
 _LANES = 32  # matrices that turn together, so that the innermost loops use vector instructions
 _SWEEPS = 30
 _TOLERANCE = 1e-8  # of an entry against its two diagonal ones; the eigenvalues err by its square
@@ -12,57 +13,62 @@ _TOLERANCE = 1e-8  # of an entry against its two diagonal ones; the eigenvalues 
 
 @compiled
 def eigenpairs(matrices: Array) -> tuple[Array, Array]:
-    """The rising eigenvalues (n, k) and the eigenvectors as columns (n, k, k). NaN where they do not converge."""
-    count, size, _ = matrices.shape
-    values, vectors = np.empty((count, size)), np.empty((count, size, size))
-    a, v, turn = np.empty((size, size, _LANES)), np.empty((size, size, _LANES)), np.empty((2, _LANES))
+    """The rising eigenvalues (n, 8) and the eigenvectors as columns (n, 8, 8). NaN where they do not converge."""
+    count = len(matrices)
+    values, vectors = np.empty((count, SIZE)), np.empty((count, SIZE, SIZE))
     for first in range(0, count, _LANES):
-        for lane in range(_LANES):
-            matrix = matrices[min(first + lane, count - 1)]
-            for i in range(size):
-                for j in range(size):
-                    a[i, j, lane], v[i, j, lane] = matrix[i, j], i == j
-        sweeps = 0
-        while sweeps < _SWEEPS and _sweep(a, v, turn):
-            sweeps += 1
+        a, v, converged = _diagonalise(matrices[first : first + _LANES])
         for lane in range(min(_LANES, count - first)):
-            for j in range(size):
+            for j in range(SIZE):
                 rank = 0
-                for i in range(size):
+                for i in range(SIZE):
                     rank += a[i, i, lane] <= a[j, j, lane] if i < j else a[i, i, lane] < a[j, j, lane]
-                values[first + lane, rank] = a[j, j, lane] if sweeps < _SWEEPS else np.nan
-                for i in range(size):
+                values[first + lane, rank] = a[j, j, lane] if converged else np.nan
+                for i in range(SIZE):
                     vectors[first + lane, i, rank] = v[i, j, lane]
     return values, vectors
 
 
 @compiled
-def _sweep(a: Array, v: Array, turn: Array) -> bool:
-    """Turn each entry above the diagonal to zero in turn. False if all were negligible already."""
-    turned = False
-    for p in range(len(a)):
-        for q in range(p + 1, len(a)):
-            large = 0
-            for lane in range(_LANES):
-                large += a[p, q, lane] ** 2 > _TOLERANCE**2 * abs(a[p, p, lane] * a[q, q, lane])
-            if not large:
-                continue
-            turned = True
-            for lane in range(_LANES):
-                entry, half = a[p, q, lane], (a[q, q, lane] - a[p, p, lane]) / 2
-                tangent = entry / np.copysign(abs(half) + np.sqrt(half * half + entry * entry) + 1e-300, half)
-                turn[0, lane], turn[1, lane] = 1 / np.sqrt(1 + tangent * tangent), tangent
-            for lane in range(_LANES):
-                shift, a[p, q, lane] = turn[1, lane] * a[p, q, lane], 0
-                a[p, p, lane] -= shift
-                a[q, q, lane] += shift
-            for i in range(len(a)):
+def _diagonalise(matrices: Array) -> tuple[Array, Array, bool]:
+    """Turn each entry above the diagonal to zero in turn, until all are negligible. The last axis is the matrix."""
+    a, v = np.zeros((SIZE, SIZE, _LANES)), np.zeros((SIZE, SIZE, _LANES))
+    cosines, sines = np.empty(_LANES), np.empty(_LANES)
+    for lane in range(len(matrices)):
+        for i in range(SIZE):
+            v[i, i, lane] = 1
+            for j in range(i, SIZE):
+                a[i, j, lane] = matrices[lane, i, j]
+    for _ in range(_SWEEPS):
+        turned = False
+        for p in range(SIZE):
+            for q in range(p + 1, SIZE):
+                large = 0
                 for lane in range(_LANES):
-                    x, y, cosine, tangent = v[i, p, lane], v[i, q, lane], turn[0, lane], turn[1, lane]
-                    v[i, p, lane], v[i, q, lane] = cosine * (x - tangent * y), cosine * (y + tangent * x)
-                if i != p and i != q:  # only the upper triangle is kept
-                    j, k, m, n = min(i, p), max(i, p), min(i, q), max(i, q)
+                    large += a[p, q, lane] ** 2 > _TOLERANCE**2 * abs(a[p, p, lane] * a[q, q, lane])
+                if not large:
+                    continue
+                turned = True
+                for lane in range(_LANES):
+                    entry, half = a[p, q, lane], (a[q, q, lane] - a[p, p, lane]) / 2
+                    half += np.copysign(1e-150, half)  # so that 0 / 0 is no turn
+                    radius = np.copysign(np.sqrt(half * half + entry * entry), half)
+                    scale = np.copysign(1 / np.sqrt(2 * radius * (radius + half)), half)
+                    cosines[lane], sines[lane] = (radius + half) * scale, entry * scale
+                    a[p, q, lane] = radius - half
+                for lane in range(_LANES):
+                    a[p, p, lane] -= a[p, q, lane]
+                    a[q, q, lane] += a[p, q, lane]
+                    a[p, q, lane] = 0
+                for i in range(SIZE):
                     for lane in range(_LANES):
-                        x, y, cosine, tangent = a[j, k, lane], a[m, n, lane], turn[0, lane], turn[1, lane]
-                        a[j, k, lane], a[m, n, lane] = cosine * (x - tangent * y), cosine * (y + tangent * x)
-    return turned
+                        x, y, c, s = v[i, p, lane], v[i, q, lane], cosines[lane], sines[lane]
+                        v[i, p, lane], v[i, q, lane] = c * x - s * y, c * y + s * x
+                    if i != p and i != q:  # only the upper triangle is kept
+                        j, k, m, n = min(i, p), max(i, p), min(i, q), max(i, q)
+                        for lane in range(_LANES):
+                            x, y, c, s = a[j, k, lane], a[m, n, lane], cosines[lane], sines[lane]
+                            a[j, k, lane], a[m, n, lane] = c * x - s * y, c * y + s * x
+        if not turned:
+            return a, v, True
+    return a, v, False

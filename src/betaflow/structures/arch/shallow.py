@@ -17,13 +17,13 @@ from scipy.linalg import eigh
 
 from betaflow.arrays import Array
 from betaflow.compiled import compiled
-from betaflow.structures.arch.jacobi import eigenpairs
+from betaflow.structures.arch.jacobi import SIZE, eigenpairs
 from betaflow.structures.arch.model import Arches, Profile, fine_midpoints, gauss_rule
 
 # Up to this rise/span the theory exceeds the true load by less than 1 %.
 SHALLOW_LIMIT = 1 / 30
 
-_TERMS = 8
+_TERMS = SIZE
 _POINTS, _WEIGHTS = gauss_rule(24)
 _TOLERANCE = 1e-8
 _ITERATIONS = 500
@@ -127,26 +127,24 @@ def _climb(
     """
     beyond, settled = 0.0, False
     for _ in range(_ITERATIONS):
-        # F is a quadratic in λ, and this is its larger root.
+        # F is a quadratic in λ, and negative between its roots. They must lie on either side of the last λ.
         a, b, c = (f[0] / excess) ** 2, 0.0, 2 * compliance * excess - room
         for i in range(1, _TERMS):
             weight = 1 / (gaps[i] - excess) ** 2
             a, b, c = a + weight * f[i] ** 2, b + weight * f[i] * offsets[i], c + weight * offsets[i] ** 2
-        root = (b + np.sqrt(b * b - a * c)) / a
-        gain, beyond = (root - beyond, root) if root > beyond else (0.0, beyond)
+        spread = np.sqrt(b * b - a * c)
+        gain = (b + spread) / a - beyond if abs(a * beyond - b) <= spread else 0.0
+        beyond += gain
         if beyond > enough or (settled and gain <= _TOLERANCE * beyond):
             return beyond
 
-        # Newton steps towards ∂F/∂H = 0, written as S(t)^(−1/3) = t / |n₁|^(2/3), which is concave in t.
-        first, before = np.cbrt(beyond * f[0]) ** -2, excess
-        for _ in range(2):
-            total, rise = compliance, 0.0
-            for i in range(1, _TERMS):
-                inverse = 1 / (gaps[i] - excess)
-                term = (offsets[i] - beyond * f[i]) ** 2 * inverse**3
-                total, rise = total + term, rise + term * inverse
-            level = 1 / np.cbrt(total)
-            excess += (level - excess * first) / (level / total * rise + first)
-            excess = min(excess, gaps[1] * (1 - _TOLERANCE))
+        # A Newton step towards ∂F/∂H = 0, written as S(t)^(−1/3) = t / |n₁|^(2/3), which is concave in t.
+        total, rise, before = compliance, 0.0, excess
+        for i in range(1, _TERMS):
+            inverse = 1 / (gaps[i] - excess)
+            term = (offsets[i] - beyond * f[i]) ** 2 * inverse**3
+            total, rise = total + term, rise + term * inverse
+        ratio = np.cbrt(total / (beyond * f[0]) ** 2)
+        excess = min(excess + (1 - excess * ratio) / (rise / total + ratio), gaps[1] * (1 - _TOLERANCE))
         settled = abs(excess - before) <= 1e-3 * min(excess, gaps[1] - excess)
     return np.nan
