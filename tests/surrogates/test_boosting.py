@@ -14,6 +14,15 @@ def test_a_long_fit_contains_the_short_one_and_survives_storage():
     assert stored(X, 10) == pytest.approx(Boosting(10, 0.1, 3, 5).fit(X, Y)(X))
 
 
+def test_a_leaf_size_that_does_not_bind_changes_nothing():
+    def fit(leaf_size):
+        return Boosting(8, 0.1, 2, leaf_size, exact=False).fit(X, Y)
+
+    assert (least := int(fit(1).smallest_leaf())) > 1
+    assert np.array_equal(fit(least)(X), fit(1)(X))
+    assert not np.array_equal(fit(least + 1)(X), fit(1)(X))
+
+
 def test_the_constraint_holds_against_the_data():
     line = np.column_stack([np.linspace(0, 1, 200), np.full(200, 0.5)])
     assert (np.diff(Boosting(50, 0.2, 3, 5, {0: -1}).fit(X, Y)(line)) <= 0).all()

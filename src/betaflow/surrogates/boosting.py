@@ -1,5 +1,6 @@
 """Gradient-boosted trees on the logarithm of a positive response."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -34,7 +35,11 @@ class Boosting:
             "tree_method": "exact" if self.exact else "hist",
             "nthread": 1,
         }
-        return Trees(xgboost.train(parameters, xgboost.DMatrix(features, target, nthread=1), self.trees))
+        data = xgboost.DMatrix(features, target, nthread=1)
+        booster = xgboost.Booster(parameters, [data])
+        for number in range(self.trees):  # xgboost.train's bookkeeping would add a third
+            booster.update(data, number)
+        return Trees(booster)
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,11 @@ class Trees:
     def __call__(self, features: Array, trees: int = 0) -> Array:
         """The prediction of the first `trees`, or of all. A long fit contains every shorter one."""
         return np.asarray(self.booster.inplace_predict(features, iteration_range=(0, trees)), dtype=float)
+
+    def smallest_leaf(self) -> float:
+        """Its rows. Any `leaf_size` up to this would have grown the same trees."""
+        trees = json.loads(self.to_json())["learner"]["gradient_booster"]["model"]["trees"]
+        return min(min(tree["sum_hessian"]) for tree in trees)
 
     def to_json(self) -> str:
         return self.booster.save_raw("json").decode()
