@@ -40,9 +40,9 @@ def local_sources(path: Path) -> list[Path]:
     """A user's file, and the modules in its folder that it imports, directly or not."""
     found = [path]
     for source in found:
-        for node in _statements(_parse(source)):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                found += [file for file in _imported_files(node, source, path.parent) if file not in found]
+        for file in _imported_files(_parse(source), source, path.parent):
+            if file not in found:
+                found.append(file)
     return found
 
 
@@ -65,8 +65,7 @@ def _parse(path: Path) -> ast.Module:
 @cache
 def _read_module(path: Path) -> tuple[str, list[Path]]:
     tree = _parse(path)
-    imports = [node for node in _statements(tree) if isinstance(node, ast.Import | ast.ImportFrom)]
-    return text_digest(ast.dump(tree)), [file for node in imports for file in _imported_files(node, path)]
+    return text_digest(ast.dump(tree)), list(_imported_files(tree, path))
 
 
 def _statements(node: ast.AST) -> Iterator[ast.AST]:
@@ -79,17 +78,16 @@ def _statements(node: ast.AST) -> Iterator[ast.AST]:
             yield from _statements(child)
 
 
-def _imported_files(
-    node: ast.Import | ast.ImportFrom, importer: Path, folder: Path | None = None
-) -> Iterator[Path]:
+def _imported_files(tree: ast.Module, importer: Path, folder: Path | None = None) -> Iterator[Path]:
     """Those in betaflow, or else in the `folder`, and those imported relatively."""
-    relative = isinstance(node, ast.ImportFrom) and node.level
-    parent = node.module.split(".") if isinstance(node, ast.ImportFrom) and node.module else []
-    for alias in node.names:
-        parts = parent + alias.name.split(".")
-        if not (relative or folder) and parts[0] != PACKAGE.name:
+    for node in _statements(tree):
+        if not isinstance(node, ast.Import | ast.ImportFrom):
             continue
-        place = importer.parents[relative - 1] if relative else folder or PACKAGE.parent
-        for part in parts:
-            place /= part
-            yield from (file for file in (place / "__init__.py", place.with_suffix(".py")) if file.is_file())
+        relative, module = (node.level, node.module) if isinstance(node, ast.ImportFrom) else (0, None)
+        for alias in node.names:
+            parts = (f"{module}.{alias.name}" if module else alias.name).split(".")
+            if relative or folder or parts[0] == PACKAGE.name:
+                place = importer.parents[relative - 1] if relative else folder or PACKAGE.parent
+                for part in parts:
+                    place /= part
+                    yield from filter(Path.is_file, (place / "__init__.py", place.with_suffix(".py")))

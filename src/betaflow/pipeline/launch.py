@@ -19,6 +19,8 @@ from betaflow.pipeline.lock import claim_folder, clear_stale_locks
 from betaflow.text import read_yaml
 
 PROFILES = ("slurm", "cluster-generic")
+# All jobs are alike, and the default scheduler would solve a linear programme at every turn.
+_OPTIONS = ("--rerun-incomplete", "--keep-going", "--scheduler", "greedy")
 _PROBE = 2**18  # bytes that a folder must still take
 _LISTINGS = ("--dag", "--rulegraph", "--filegraph", "--d3dag", "--summary", "--detailed-summary", "--list")
 
@@ -100,22 +102,10 @@ def launch(arguments: list[str]) -> int:
     lock = None if options.dry_run else claim_folder()
     if lock is not None:
         clear_stale_locks()
-    # The user's own options come later, and so win. Their targets must follow an option that takes no list.
-    command = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        *where,
-        "--rerun-incomplete",
-        "--keep-going",
-        *["--dry-run"] * options.dry_run,
-    ]
+    command = [sys.executable, "-m", "snakemake", *where, *_OPTIONS, *["--dry-run"] * options.dry_run]
     command += ["--configfile", *map(_plain_copy, configs)] if configs else []
-    command += [
-        "--scheduler",
-        "greedy",
-    ]  # all jobs are alike, and the default solves a programme at every turn
     command += ["--config", *options.config] if options.config else []
+    # The user's own options come later, and so win. Their targets must follow an option that takes no list.
     command += ["--snakefile", str(workflow_root() / "Snakefile"), *others]
     with subprocess.Popen(command, pass_fds=[] if lock is None else [lock]) as snakemake:
         signal.signal(signal.SIGINT, lambda *_: None)  # the terminal sends that to Snakemake too
