@@ -42,12 +42,9 @@ def elements(factor):
     settings = defaults({"mmto": {"problems": {"l_bracket": {"size": size}}}}).mmto
     settings["problem"] = settings.problems.l_bracket
     problem = Problem.of("l_bracket", settings)
-    (analysis, cases), density = (
-        Loading(problem, problem.nominal[None]).prepare(),
-        np.ones(len(problem.solid)),
-    )
-    analysis.respond(density, cases, 8)
-    return len(density), lambda: analysis.respond(density, cases, 8)
+    loading, density = Loading(problem, problem.nominal[None]), np.ones(len(problem.solid))
+    loading.respond(density, 8)
+    return len(density), lambda: loading.respond(density, 8)
 
 
 def samples(factor):

@@ -94,7 +94,7 @@ def theirs():
 
 
 designs = []
-final = descend(LAYOUT, responder("banded"), RECIPE, watch=designs.append).best
+final = descend(LAYOUT, responder("frontal"), RECIPE, watch=designs.append).best
 peer, solvers = theirs(), {name: ours(name) for name in SOLVERS}
 for label, own, sampled, note in (
     ("over a descent", designs, designs[5::20], f"{len(designs)} iterations, to a mass of {final.mass:.0%}"),

@@ -220,7 +220,7 @@ bayesopt:
   cases: config/data/bayesopt_cases.csv  # assumed [MN, m, m] your designs
 
 mmto:
-  solver: banded  # assumed [-] or cholmod, which needs `pip install cvxopt` (GPL)
+  solver: frontal  # assumed [-] built in, also called banded; cholmod needs `pip install cvxopt` (GPL)
   elasticity:
     modulus: 2.1e+5  # printed [MPa] of the stiffest material
     poisson: 0.3  # printed [-] of all materials

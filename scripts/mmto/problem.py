@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from betaflow.arrays import Array
+from betaflow.config.domain import bounding_box
 from betaflow.errors import InputError
 from betaflow.optimize.topology.density import Layout, cone_filter
 from betaflow.structures.continuum.body import Analysis, Body
@@ -21,15 +22,8 @@ def shape_of(entry: Any) -> Shape:
 
 
 def grid_of(entry: Any) -> Grid:
-    shapes = [shape_of(part) for part in entry.domain]
-    ends = [
-        (s.lower, s.upper) if isinstance(s, Box) else (s.centre - s.radius, s.centre + s.radius)
-        for s in shapes
-    ]
-    points = [point for pair in ends for point in pair]
-    axes = [[point[axis] for point in points if axis < len(point)] for axis in range(max(map(len, points)))]
-    bounds = Box(np.array([min(axis) for axis in axes]), np.array([max(axis) for axis in axes]))
-    return Grid.filling(bounds, entry.size, shapes, [shape_of(hole) for hole in entry.holes])
+    shapes, holes = ([shape_of(part) for part in parts] for parts in (entry.domain, entry.holes))
+    return Grid.filling(Box(*np.array(bounding_box(entry.domain))), entry.size, shapes, holes)
 
 
 def materials_of(entry: Any, elasticity: Any) -> Materials:
@@ -112,7 +106,7 @@ class Problem:
     def usages(self, density: Array, sizes: Array, whole: bool = False) -> Array:
         """The stress vectors over their limit (k, s, elements), for rows of load sizes."""
         analysis, weights = self.analysis(sizes, whole)
-        return np.tensordot(weights, analysis.stresses(density), 1) / self.body.materials.limit(density)[0]
+        return np.tensordot(weights, analysis.usages(density), 1)
 
 
 def _halve(whole: Grid, solid: Array, fixed: Array, loads: Array) -> tuple[Grid, Array, Array, Array, Array]:

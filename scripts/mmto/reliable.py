@@ -6,7 +6,7 @@ import numpy as np
 
 from betaflow.arrays import Array, distinct
 from betaflow.optimize.sora import sora
-from betaflow.optimize.topology.descent import Descent, Iterate
+from betaflow.optimize.topology.descent import Descent
 from betaflow.pipeline.step import Step
 from betaflow.reliability.mean_value import advanced_mean_value
 from betaflow.reliability.worst_case import Region, usage, worst_cases
@@ -28,11 +28,8 @@ def distinct_worst(terms: Array, region: Region, above: float) -> Array:
 def main(step: Step) -> None:
     run, scatter, settings = Run(step), Scatter.of(step.read("scatter")), step.settings.sora
     printed, beta = "target" not in step.wildcards, step.settings.target
-    problem, region, floor = (
-        run.problem,
-        Region("joint", beta, scatter.bounded),
-        step.read("deterministic")["density"].mean(),
-    )
+    problem, region = run.problem, Region("joint", beta, scatter.bounded)
+    floor = step.read("deterministic")["density"].mean()
     cycles: list[dict[str, Any]] = []
     designed_for = [np.zeros((0, len(scatter.names)))]
 
@@ -72,9 +69,7 @@ def main(step: Step) -> None:
 
     # The design for the next higher target is safe here too. Starting from it, no lower target ends heavier.
     source = "safer" if step.inputs["safer"] else "deterministic"
-    first = Descent(
-        Iterate(0, *(run.stored(source, column) for column in ("variable", "density", "usage"))), True
-    )
+    first = Descent(run.stored(source), True)
     limit = settings.printed_cycles if printed else settings.cycles
     found, closed = sora(
         first, assess, optimise, cycles=limit, tolerance=settings.tolerance, keep=not printed

@@ -9,7 +9,7 @@ from betaflow.arrays import Array
 from betaflow.optimize.topology.descent import Descent, Iterate, Recipe, descend
 from betaflow.pipeline.step import Step
 from betaflow.reliability.worst_case import Region, worst_cases, worst_points
-from betaflow.structures.continuum.body import Analysis, Cases, Response
+from betaflow.structures.continuum.body import Analysis, Response
 
 from .problem import Problem
 from .scatter import Scatter
@@ -31,23 +31,23 @@ class Loading:
     def __init__(self, problem: Problem, sizes: Array, within: tuple[Scatter, Region] | None = None) -> None:
         self.problem, self.listed, self.region = problem, len(sizes), within[1] if within else None
         self.sizes = np.vstack([sizes, within[0].rows]) if within else sizes
+        self.analysis, self.weights = problem.analysis(self.sizes)
 
-    def prepare(self) -> tuple[Analysis, Cases]:
-        analysis, weights = self.problem.analysis(self.sizes)
-        listed, rows = weights[: self.listed, :, None], weights[self.listed :]
+    def respond(self, density: Array, power: float) -> Response:
+        return self.analysis.respond(density, self._cases, power)
 
-        def cases(patterns: Array) -> Array:
-            """Each element meets its own worst load. That is a maximum, so it adds no term to the gradient."""
-            if self.region is None:
-                return listed
-            z = worst_points(np.tensordot(rows, patterns, 1), self.region, 3)[0]
-            return (rows[0][:, None] + rows[1:].T @ z)[None]
-
-        return analysis, cases
+    def _cases(self, patterns: Array) -> Array:
+        """Each element meets its own worst load. That is a maximum, so it adds no term to the gradient."""
+        listed, rows = np.split(self.weights, [self.listed])
+        if self.region is None:
+            return listed[..., None]
+        z = worst_points(np.tensordot(rows, patterns, 1), self.region, 3)[0]
+        return (rows[0][:, None] + rows[1:].T @ z)[None]
 
     def usage(self, density: Array, whole: bool = False) -> Array:
         """Each element's largest stress over its limit."""
-        listed, terms = np.split(self.problem.usages(density, self.sizes, whole), [self.listed])
+        analysis = Analysis(self.problem.body, self.analysis.patterns, whole) if whole else self.analysis
+        listed, terms = np.split(np.tensordot(self.weights, analysis.usages(density), 1), [self.listed])
         usage = np.linalg.norm(listed, axis=1).max(axis=0, initial=0.0)
         if self.region is not None:
             values = worst_points(terms, self.region, 6)[1]
@@ -59,10 +59,8 @@ class Loading:
 
 def design_table(problem: Problem, density: Array, usage: Array, **others: Array) -> pd.DataFrame:
     grid, materials = problem.whole, problem.body.materials
-    limit, nominal = (
-        materials.limit(density)[0],
-        Loading(problem, problem.nominal[None]).usage(density, whole=True),
-    )
+    limit = materials.limit(density)[0]
+    nominal = Loading(problem, problem.nominal[None]).usage(density, whole=True)
     stresses = {"von_mises": usage * limit, "von_mises_nominal": nominal * limit, "usage": usage}
     columns = {"density": density, **stresses, "material": materials.nearest(density), **others}
     centroids = dict(zip("xyz", (grid.centroids - grid.origin).T, strict=False))
@@ -80,28 +78,22 @@ class Run:
         self.history: list[dict[str, Any]] = []
         self.cycle = 0
 
-    def stored(self, name: str, column: str) -> Array:
-        """A column of an earlier run's design, for the elements that are solved."""
-        return self.step.read(name)[column].to_numpy()[self.problem.solved]
+    def stored(self, name: str) -> Iterate:
+        """An earlier run's design, for the elements that are solved."""
+        design = self.step.read(name).iloc[self.problem.solved]
+        return Iterate(0, *(design[column].to_numpy() for column in ("variable", "density", "usage")))
 
     def descend(
         self, loading: Loading, start: Array | None = None, allowed: float = 1.0, floor: float = 0.0
     ) -> Descent:
-        analysis, cases = loading.prepare()
         self.cycle += 1
-
-        def respond(density: Array, power: float) -> Response:
-            return analysis.respond(density, cases, power)
-
         return descend(
-            self.layout, respond, self.recipe, start, allowed=allowed, floor=floor, watch=self._watch
+            self.layout, loading.respond, self.recipe, start, allowed=allowed, floor=floor, watch=self._watch
         )
 
     def _watch(self, now: Iterate) -> None:
-        stress, framed = (
-            now.usage * self.problem.body.materials.limit(now.density)[0],
-            now.number % FRAME_EVERY == 0,
-        )
+        stress = now.usage * self.problem.body.materials.limit(now.density)[0]
+        framed = now.number % FRAME_EVERY == 0
         row = {"cycle": self.cycle, "iteration": now.number, "mass": now.mass, "peak_stress": stress.max()}
         frames = {"density": now.density.round(2), "von_mises": stress.round()}
         self.history.append(

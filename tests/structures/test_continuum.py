@@ -17,7 +17,7 @@ from betaflow.structures.continuum.surface import boundary_triangles
 MATERIALS = Materials(np.array([0.4, 0.8, 1]), 1000 * np.array([0.3, 0.7, 1]), np.array([2.0, 3.0, 5.0]))
 
 
-def cantilever(counts, solver="banded", holes=()):
+def cantilever(counts, solver="frontal", holes=()):
     box = Box(np.zeros(len(counts)), 0.5 * np.array(counts))
     grid = Grid.filling(box, 0.5, [box], holes)
     fixed = np.outer(grid.nodes[:, 0] == 0, np.ones(len(counts), dtype=bool))

@@ -29,6 +29,10 @@ def test_the_solid_domains(name, elements, peak):
     assert Loading(found, found.nominal[None]).usage(np.ones(elements)).max() == pytest.approx(peak, rel=1e-3)
 
 
+def test_banded_names_the_built_in_solver():
+    assert load_config(workflow_root(), {"mmto": {"solver": "banded"}}) == load_config(workflow_root(), {})
+
+
 def test_half_a_symmetric_solid_has_the_stresses_of_the_whole():
     half, whole = (problem("t_beam_3d", size=2, symmetric=symmetric) for symmetric in (True, False))
     density = np.random.default_rng(0).uniform(0.2, 1, len(half.solid))
@@ -39,9 +43,9 @@ def test_half_a_symmetric_solid_has_the_stresses_of_the_whole():
 def test_gradient_under_each_elements_worst_load():
     found, rng = problem("t_shape", size=5), np.random.default_rng(0)
     scatter = Scatter(np.vstack([found.nominal, np.diag(found.nominal / 10)[::-1]]), ["xi_a", "xi_b", "u"], 2)
-    analysis, cases = Loading(found, scatter.rows[:1], (scatter, Region("hybrid", 3, 2))).prepare()
+    loading = Loading(found, scatter.rows[:1], (scatter, Region("hybrid", 3, 2)))
     density, step = rng.uniform(0.45, 0.75, 240), 1e-6 * rng.normal(size=240)
-    ahead, here, behind = (analysis.respond(density + side * step, cases, 8) for side in (1, 0, -1))
+    ahead, here, behind = (loading.respond(density + side * step, 8) for side in (1, 0, -1))
     assert here.gradient @ step == pytest.approx((ahead.norm - behind.norm) / 2, rel=1e-3)
 
 

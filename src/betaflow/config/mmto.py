@@ -1,10 +1,9 @@
 """Schema of the `mmto` section."""
 
 from itertools import pairwise
-from math import prod
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from betaflow.config.base import (
     Correlations,
@@ -19,6 +18,7 @@ from betaflow.config.base import (
     Section,
     check_correlations,
 )
+from betaflow.config.domain import bounding_box, count_cells
 
 MOST_CELLS = 1_000_000  # in the bounding box
 
@@ -44,14 +44,6 @@ class Shape(Section):
         ):
             raise ValueError("a box is [lowest corner, highest corner]")
         return self
-
-    def corners(self) -> tuple[list[float], list[float]]:
-        if self.disc:
-            return [x - self.disc.radius for x in self.disc.centre], [
-                x + self.disc.radius for x in self.disc.centre
-            ]
-        assert self.box
-        return self.box
 
 
 class Support(Shape):
@@ -105,20 +97,16 @@ class Problem(Section):
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
-        corners = [shape.corners() for shape in self.domain]
-        dimension = max(len(lower) for lower, _ in corners)
+        domain = [shape.model_dump() for shape in self.domain]
+        dimension = len(bounding_box(domain)[0])
         shapes = [*self.domain, *self.holes, *self.solid, *self.supports, *self.loads.values()]
-        points = [shape.box[0] for shape in shapes if shape.box] + [
-            load.force for load in self.loads.values()
-        ]
+        points = [shape.box[0] for shape in shapes if shape.box]
+        points += [load.force for load in self.loads.values()]
         if any(len(point) != dimension for point in points):
             raise ValueError(f"every box and force needs {dimension} coordinates, as the domain has")
         if self.symmetric and dimension == 2:
             raise ValueError("symmetric halves the thickness of a solid, and this problem is plane")
-        ends = [
-            [end[axis] for pair in corners for end in pair if axis < len(end)] for axis in range(dimension)
-        ]
-        if (cells := prod((max(axis) - min(axis)) / self.size for axis in ends)) > MOST_CELLS:
+        if (cells := count_cells(domain, self.size)) > MOST_CELLS:
             raise ValueError(
                 f"the bounding box holds {cells:.3g} cells of this size, and the limit is {MOST_CELLS:,}"
             )
@@ -174,8 +162,13 @@ class Buildable(Section):
     trials: Count
 
 
+def _built_in(solver: object) -> object:
+    """`banded` is another name for the built-in solver."""
+    return "frontal" if solver == "banded" else solver
+
+
 class Mmto(Section):
-    solver: Literal["banded", "cholmod"]
+    solver: Annotated[Literal["frontal", "cholmod"], BeforeValidator(_built_in)]
     elasticity: Elasticity
     optimiser: Optimiser
     sora: Sora

@@ -1,6 +1,6 @@
 """What each job reads, and how large it is."""
 
-import math
+from betaflow.config.domain import count_cells
 
 
 def topology_files(problem, name):
@@ -38,11 +38,10 @@ def topology_scatter(wildcards):
 
 
 def topology_size(wildcards):
-    """Against 8,000 cells, the band solver's time grows as the square and its memory as the power 1.5."""
+    """Against 8,000 cells. The powers are those of a bulky solid, whose factor grows fastest."""
     entry = TOPOLOGY_PROBLEMS[wildcards.problem]
-    boxes = [[high - low for low, high in zip(*shape["box"])] if shape["box"] else [2 * shape["disc"]["radius"]] * 2 for shape in entry["domain"]]
-    cells = sum(math.prod(side / entry["size"] for side in sides) for sides in boxes) / 8000
-    return max(cells, cells**2), cells**1.5
+    cells = count_cells(entry["domain"], entry["size"]) / 8000
+    return max(cells, cells**2), cells ** (4 / 3)
 
 
 def topology_safer(wildcards):

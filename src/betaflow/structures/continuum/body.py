@@ -10,10 +10,11 @@ from itertools import combinations
 import numpy as np
 
 from betaflow.arrays import Array
+from betaflow.structures.continuum.dissection import dissect
 from betaflow.structures.continuum.elements import Element
 from betaflow.structures.continuum.grid import Grid
 from betaflow.structures.continuum.materials import Materials
-from betaflow.structures.continuum.solvers import Banded, Solver
+from betaflow.structures.continuum.solvers import Frontal, Solver
 
 # From the stress vectors of the load patterns (r, s, e), their weights in each load case: (cases, r, e or 1).
 Cases = Callable[[Array], Array]
@@ -30,11 +31,11 @@ class Body:
     element: Element
     materials: Materials
     fixed: Array
-    solver: type[Solver] = Banded
+    solver: type[Solver] = Frontal
 
     def is_held(self, present: Array) -> bool:
         """Whether the supports stop every rigid motion of these elements, taken as one piece."""
-        nodes = np.unique(self.grid.elements[present])
+        nodes = np.flatnonzero(np.bincount(self.grid.elements[present].ravel()))
         rows, axes = np.nonzero(self.fixed[nodes])
         places, unit = self.grid.lattice[nodes[rows]], np.eye(self.grid.dimension)[axes]
         turns = [
@@ -45,14 +46,6 @@ class Body:
         return len(rows) > 0 and np.linalg.matrix_rank(motions) == motions.shape[1]
 
 
-def _narrow_order(lattice: Array, elements: Array) -> Array:
-    """The nodes along whichever axis or diagonal gives the narrowest band."""
-    x, y, *z = lattice.T
-    sweeps = [(*z, y, x), (*z, x, y), (*z, x, x - y), (*z, x, x + y)] + ([(x, y, *z)] if z else [])
-    orders = [np.lexsort(keys) for keys in sweeps]
-    return min(orders, key=lambda order: np.ptp(np.argsort(order)[elements.T], axis=0).max())
-
-
 class _System:
     """The equations of some of the elements."""
 
@@ -61,13 +54,14 @@ class _System:
         elements, used = body.grid.elements[kept], np.zeros(len(body.fixed), dtype=bool)
         used[elements] = True
         nodes, elements = np.flatnonzero(used), (np.cumsum(used) - 1)[elements]
-        order = _narrow_order(body.grid.lattice[nodes], elements)
+        order, ends, parents = dissect(body.grid.lattice[nodes])
         free = ~body.fixed[nodes[order]]
         self.count = int(free.sum())
         numbers = np.empty(free.shape, dtype=int)
         numbers[order] = np.where(free, np.cumsum(free).reshape(free.shape) - 1, self.count)
         self.freedoms = np.ascontiguousarray(numbers[elements].reshape(len(elements), -1).T)
-        self.solver = body.solver(self.freedoms.T, self.count, body.element.stiffness)
+        pivots = np.append(0, np.cumsum(free.sum(axis=1))[ends - 1])
+        self.solver = body.solver(self.freedoms.T, body.element.stiffness, pivots, parents)
         self.loads = patterns[:, nodes[order]][:, free]
 
     def at_corners(self, displacements: Array) -> Array:
@@ -107,6 +101,10 @@ class Analysis:
         stresses = np.zeros((len(moved), len(self.body.element.mises), len(density)))
         stresses[..., system.rows] = self.body.element.mises @ moved * materials.stress_modulus(kept)[0]
         return stresses
+
+    def usages(self, density: Array) -> Array:
+        """The same over each element's limit."""
+        return self.stresses(density) / self.body.materials.limit(density)[0]
 
     def respond(self, density: Array, cases: Cases, power: float) -> Response:
         """One factorisation serves the patterns and their adjoints."""
