@@ -41,6 +41,7 @@ bench: $(INSTALLED)
 
 docs: $(INSTALLED)
 	$(BIN)/python -m betaflow.config.reference > docs/config.md
+	$(BIN)/python -m betaflow.pipeline.rule_graph > docs/rule_graph.md
 
 resources: reproduce
 	$(BIN)/python benchmarks/resources.py

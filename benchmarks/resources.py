@@ -18,10 +18,8 @@ def main() -> None:
     summary = subprocess.run(
         [sys.executable, "-m", "snakemake", "--summary"], capture_output=True, text=True, check=True
     )
-    jobs, measured = (
-        pd.read_csv(StringIO(summary.stdout), sep="\t").drop_duplicates("log-file(s)"),
-        read_yaml(MEASURED),
-    )
+    jobs = pd.read_csv(StringIO(summary.stdout), sep="\t").drop_duplicates("log-file(s)")
+    measured = read_yaml(MEASURED)
     rows = []
     for rule, log in zip(jobs["rule"], jobs["log-file(s)"], strict=True):
         path = Path(log.replace("/logs/", "/benchmarks/")).with_suffix(".tsv")

@@ -24,16 +24,17 @@ def designs(factor):
 def histories(factor):
     from snap_through import known_load
 
-    settings = defaults({"snap_through": {"histories": 100_000 * factor}})
-
     class Unstored(known_load.Step):
         def write(self, *_):
             pass
 
-    settings.snap_through["seed"] = settings.seed
-    return 100_000 * factor, lambda: known_load.main(
-        Unstored("known_load", settings.snap_through, {}, {}, {})
-    )
+    def simulate(count):
+        settings = defaults({"snap_through": {"histories": count}})
+        settings.snap_through["seed"] = settings.seed
+        known_load.main(Unstored("known_load", settings.snap_through, {}, {}, {}))
+
+    simulate(1000)
+    return 100_000 * factor, lambda: simulate(100_000 * factor)
 
 
 def elements(factor):

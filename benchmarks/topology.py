@@ -55,12 +55,10 @@ def excess_scale(design):
 
 
 def theirs():
-    domain, x, sharpness, scale = (
-        pym.VoxelDomain(SIDE, SIDE),
-        pym.Signal("x", np.ones(SIDE**2)),
-        pym.Signal("b", 1.0),
-        pym.Signal("c", 1.0),
-    )
+    domain = pym.VoxelDomain(SIDE, SIDE)
+    x = pym.Signal("x", np.ones(SIDE**2))
+    sharpness = pym.Signal("b", 1.0)
+    scale = pym.Signal("c", 1.0)
     fixed, load = domain.nodes[0].ravel(), np.zeros(2 * domain.nnodes)
     load[2 * domain.nodes[SIDE, SIDE // 2 - 3 : SIDE // 2 + 4].ravel() + 1] = -1
     with pym.Network() as network:

@@ -11,6 +11,7 @@ from packaging.requirements import Requirement
 import betaflow
 from betaflow.config.reference import reference
 from betaflow.locations import workflow_root
+from betaflow.pipeline.rule_graph import rule_graph, without_shortcuts
 
 ROOT = workflow_root()
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -40,6 +41,15 @@ def test_citation_has_the_package_version():
 
 def test_the_config_reference_is_current():
     assert (ROOT / "docs" / "config.md").read_text() == reference(ROOT), "run `make docs`"
+
+
+def test_the_rule_graph_is_current():
+    assert (ROOT / "docs" / "rule_graph.md").read_text() == rule_graph(ROOT), "run `make docs`"
+
+
+def test_the_rule_graph_drops_only_implied_arrows():
+    graph = {"a": set(), "b": {"a"}, "c": {"b"}, "other": set(), "d": {"a", "c", "other"}}
+    assert without_shortcuts(graph) == graph | {"d": {"c", "other"}}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -11,10 +11,8 @@ from .porosity import LoadCurves, scattered
 
 def main(step: Step) -> None:
     settings, designs = step.settings, sound(step.read("grid")).drop(columns="reason")
-    curves, porosity = (
-        LoadCurves.of(step.read("curves"), designs),
-        scattered(designs["porosity"], settings.scatter),
-    )
+    curves = LoadCurves.of(step.read("curves"), designs)
+    porosity = scattered(designs["porosity"], settings.scatter)
     threshold = thresholds(designs, settings.risk.threshold_quantile).to_numpy()
     risk = monotone_risk(lambda u: curves(porosity.from_normal(u)), threshold, settings.risk.tail)
 

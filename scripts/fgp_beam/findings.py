@@ -91,10 +91,8 @@ def estimates(step: Step) -> dict[str, Any]:
 
 
 def designs(step: Step) -> dict[str, Any]:
-    knees, rankings = (
-        step.read("knees").query("model == 'trees'"),
-        step.read("rankings").query("model == 'trees'"),
-    )
+    knees = step.read("knees").query("model == 'trees'")
+    rankings = step.read("rankings").query("model == 'trees'")
     shortlist, grid = step.read("shortlist"), step.read("grid")
     return {
         "designs": len(sound(grid)),

@@ -21,10 +21,8 @@ def linear_index(margin: Array, spread: Array) -> Array:
 
 def main(step: Step) -> None:
     settings, risk, rng = step.settings, step.settings.risk, step.rng()
-    designs, surrogate = (
-        sound(step.read("grid")).drop(columns="reason"),
-        PaperSurrogate.of(step.read("surrogate")),
-    )
+    designs = sound(step.read("grid")).drop(columns="reason")
+    surrogate = PaperSurrogate.of(step.read("surrogate"))
     nominal = designs["porosity"].to_numpy()
 
     porosity = scattered(nominal, settings.scatter).from_normal(

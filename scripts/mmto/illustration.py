@@ -14,10 +14,8 @@ BETA = 3.0
 
 
 def main(step: Step) -> None:
-    materials, modulus = (
-        materials_of(step.settings.problem, step.settings.elasticity),
-        step.settings.elasticity.modulus,
-    )
+    materials = materials_of(step.settings.problem, step.settings.elasticity)
+    modulus = step.settings.elasticity.modulus
     density = np.union1d(np.linspace(0, 1, 201), materials.levels)
     curves = {
         "stiffness": materials.stiffness(density)[0] / modulus,
@@ -26,10 +24,8 @@ def main(step: Step) -> None:
     step.write("interpolation", {"density": density, **curves, "whole": np.isin(density, materials.levels)})
 
     angles = np.linspace(0, 2 * np.pi, 361)
-    circle, samples = (
-        np.array([np.cos(angles), np.sin(angles)]),
-        step.rng().multivariate_normal([8, 5], [[2, 1], [1, 1]], 30),
-    )
+    circle = np.array([np.cos(angles), np.sin(angles)])
+    samples = step.rng().multivariate_normal([8, 5], [[2, 1], [1, 1]], 30)
     ellipsoid = Ellipsoid.enclosing(samples)
     y = np.vstack([ellipsoid.from_unit(circle.T), samples])
     spaces = np.hstack(

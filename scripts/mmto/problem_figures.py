@@ -80,10 +80,22 @@ def gallery(canvas: Canvas, pictures: dict[str, Any], limit: float) -> Figure:
         top.set_title(
             f"{title}\n{np.mean(picture['density']):.1%}, {np.max(picture['von_mises']):.0f} MPa", fontsize=8
         )
-    bar = figure.colorbar(densities, ax=axes[0], label="Density", ticks=canvas.levels, aspect=12)
-    bar.set_ticklabels([f"{name} {level:.2g}" for name, level in zip(MATERIALS, canvas.levels, strict=False)])
-    figure.colorbar(stresses, ax=axes[1], label="Stress (MPa)", aspect=12)
+    _colour_bars(figure, canvas, (densities, stresses), axes)
     return figure
+
+
+def last_frame(canvas: Canvas, design: pd.DataFrame, limit: float) -> Figure:
+    figure, axes = style.panels(1, 2, min(0.3 + 2.2 * canvas.aspect, 3.5))
+    shown = canvas.show(axes[0], design["density"]), canvas.show(axes[1], design["von_mises"], limit, STRESS)
+    _colour_bars(figure, canvas, shown, axes)
+    return figure
+
+
+def _colour_bars(figure: Figure, canvas: Canvas, shown: tuple[Any, Any], axes: Any) -> None:
+    """Of the densities and the stresses, beside the first and the second of `axes`."""
+    bar = figure.colorbar(shown[0], ax=axes[0], label="Density", ticks=canvas.levels, aspect=12)
+    bar.set_ticklabels([f"{name} {level:.2g}" for name, level in zip(MATERIALS, canvas.levels, strict=False)])
+    figure.colorbar(shown[1], ax=axes[1], label="Stress (MPa)", aspect=12)
 
 
 def evolution(canvas: Canvas, history: pd.DataFrame, limit: float) -> Figure:
@@ -172,7 +184,7 @@ def main(step: Step) -> None:
     }
     if "evolution" in step.outputs:
         figures["evolution"] = evolution(canvas, histories["deterministic"], limit)
-        figures["animation"] = gallery(canvas, {"Deterministic": designs["deterministic"]}, limit)
+        figures["animation"] = last_frame(canvas, designs["deterministic"], limit)
         animate(canvas, histories["deterministic"], limit, step.outputs["animation"][-1])
     if "cycles" in step.outputs:
         figures["cycles"] = cycles(

@@ -67,10 +67,8 @@ def answers(entry: Any, evaluation: Values, key: str) -> tuple[float, dict[str, 
 
 def main(step: Step) -> None:
     name, entry = step.wildcards["problem"], step.settings.problem
-    key, targets = (
-        f"reliability.optimisations.{name}",
-        {name: part.reliability for name, part in entry.constraints.items()},
-    )
+    key = f"reliability.optimisations.{name}"
+    targets = {name: part.reliability for name, part in entry.constraints.items()}
     seed = int(step.rng(name).integers(2**63))
     try:
         optimiser = Optimiser(

@@ -19,10 +19,8 @@ def main(step: Step) -> None:
     modes, rows = parameters_of(step.read("posterior_mode")), []
     for multiple in sorted({1, *study.multiples}):
         rng, length = step.rng(multiple), multiple * len(step.read("weights"))
-        posterior, converged = (
-            parameters_of(step.read("posterior")),
-            step.read("calibration")["converged"].all(),
-        )
+        posterior = parameters_of(step.read("posterior"))
+        converged = step.read("calibration")["converged"].all()
         if multiple > 1:
             fits = [
                 posterior_of(

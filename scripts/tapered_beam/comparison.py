@@ -40,9 +40,7 @@ def main(step: Step) -> None:
                 beam.standardised(limit_state), point.u, settings.sampling.importance, step.rng(target)
             )
             row[f"beta_form{suffix}"] = float(point.beta)
-            row[f"beta_sampled{suffix}"], row[f"beta_sampled{suffix}_error"] = (
-                sampled.beta,
-                sampled.beta_error,
-            )
+            row[f"beta_sampled{suffix}"] = sampled.beta
+            row[f"beta_sampled{suffix}_error"] = sampled.beta_error
         rows.append(row | {"pf_ratio": sampled.pf / ndtr(-indices.beta_fm)})
     step.write("comparison", rows, UNITS)

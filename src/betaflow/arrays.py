@@ -17,8 +17,6 @@ def distinct(points: Array, gap: float, count: int) -> Array:
     """The rows of the first few points that are each more than `gap` from those before."""
     rows, left = np.empty(0, dtype=int), np.arange(len(points))
     while len(left) and len(rows) < count:
-        rows, left = (
-            np.append(rows, left[0]),
-            left[np.linalg.norm(points[left] - points[left[0]], axis=1) > gap],
-        )
+        rows = np.append(rows, left[0])
+        left = left[np.linalg.norm(points[left] - points[left[0]], axis=1) > gap]
     return rows

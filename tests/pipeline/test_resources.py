@@ -20,10 +20,8 @@ def test_every_rule_that_grows_is_measured_and_names_real_settings():
 
 
 def test_needs_follow_the_size_and_the_attempt():
-    usual, larger = (
-        asked("snap_through_direct"),
-        asked("snap_through_direct", snap_through={"histories": 10**8}),
-    )
+    usual = asked("snap_through_direct")
+    larger = asked("snap_through_direct", snap_through={"histories": 10**8})
     assert larger["runtime"] > 100 * usual["runtime"]
     assert larger["mem_mb"] == usual["mem_mb"]
     assert asked("snap_through_direct", 2)["mem_mb"] == 2 * usual["mem_mb"]

@@ -1,13 +1,14 @@
 import numpy as np
 import pytest
 import skfem
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from skfem.helpers import sym_grad
 from skfem.models.elasticity import lame_parameters, linear_elasticity, linear_stress
 
 from betaflow.optimize.topology.density import Layout, cone_filter
 from betaflow.structures.continuum.body import Analysis, Body
+from betaflow.structures.continuum.dissection import dissect
 from betaflow.structures.continuum.elements import corners, element
 from betaflow.structures.continuum.grid import Box, Grid
 from betaflow.structures.continuum.materials import Materials
@@ -42,15 +43,11 @@ def lame(dimension, modulus):
 
 @given(st.sampled_from([2, 3]), st.integers(0, 1000))
 def test_patch_a_uniform_strain_gives_its_stress_and_energy(dimension, seed):
-    gradient, (first, shear) = (
-        np.random.default_rng(seed).normal(size=(dimension, dimension)),
-        lame(dimension, 1),
-    )
-    strain, moved, kind = (
-        (gradient + gradient.T) / 2,
-        (2 * corners(dimension) @ gradient.T).ravel(),
-        element(dimension, 2, 0.3),
-    )
+    gradient = np.random.default_rng(seed).normal(size=(dimension, dimension))
+    first, shear = lame(dimension, 1)
+    strain = (gradient + gradient.T) / 2
+    moved = (2 * corners(dimension) @ gradient.T).ravel()
+    kind = element(dimension, 2, 0.3)
     stress = first * np.trace(strain) * np.eye(dimension) + 2 * shear * strain
     assert np.linalg.norm(kind.mises @ moved) == pytest.approx(von_mises(stress))
     assert moved @ kind.stiffness @ moved == pytest.approx(2**dimension * np.sum(stress * strain))
@@ -71,6 +68,28 @@ def test_stresses_match_scikit_fem(counts):
     np.testing.assert_allclose(np.linalg.norm(ours[0], axis=0), expected, rtol=1e-7)
 
 
+@settings(max_examples=25)
+@given(st.lists(st.integers(1, 7), min_size=2, max_size=3), st.integers(0, 1000))
+def test_the_frontal_solver_matches_a_dense_one_on_ragged_bodies(counts, seed):
+    """Random elements are missing, so the body may fall apart. Springs to the ground hold each part."""
+    body, rng = cantilever(counts), np.random.default_rng(seed)
+    elements = body.grid.elements[
+        (rng.random(len(body.grid.cells)) < 0.7) | (body.grid.cells.sum(axis=1) == 0)
+    ]
+    nodes, elements = np.unique(elements, return_inverse=True)
+    order, ends, parents = dissect(np.rint(2 * body.grid.nodes[nodes]).astype(np.int64))
+    assert sorted(order) == list(range(len(nodes)))
+    places = np.argsort(order)[elements.reshape(-1, 2 ** len(counts))]
+    freedoms = (len(counts) * places[..., None] + np.arange(len(counts))).reshape(len(places), -1)
+    stiffness = body.element.stiffness + np.eye(freedoms.shape[1]) / 100
+    moduli, loads = rng.uniform(0.1, 1, len(places)), rng.normal(size=(2, len(counts) * len(nodes)))
+    dense = np.zeros((loads.shape[1],) * 2)
+    for own, modulus in zip(freedoms, moduli, strict=True):
+        dense[np.ix_(own, own)] += modulus * stiffness
+    solve = SOLVERS["frontal"](freedoms, stiffness, len(counts) * np.append(0, ends), parents).factor(moduli)
+    np.testing.assert_allclose(solve(loads) @ dense, loads, atol=1e-8)
+
+
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_leaving_out_void_changes_no_stress(solver):
     if solver == "cholmod":
@@ -89,10 +108,8 @@ def test_leaving_out_void_changes_no_stress(solver):
 def test_adjoint_gradient_through_filter_projection_and_materials(counts, levels):
     body, rng = cantilever(counts), np.random.default_rng(1)
     size, weights = len(body.grid.cells), rng.normal(size=(3, 2, 1))
-    layout, analysis = (
-        Layout(cone_filter(body.grid.cells, 1.6), levels, np.arange(size) == 3),
-        Analysis(body, tip_loads(body, 2)),
-    )
+    layout = Layout(cone_filter(body.grid.cells, 1.6), levels, np.arange(size) == 3)
+    analysis = Analysis(body, tip_loads(body, 2))
 
     def respond(x):
         return analysis.respond(layout.density(x, 3.0)[0], lambda _: weights, 8)

@@ -57,9 +57,7 @@ def test_class_probabilities():
 def test_bootstrap_equals_a_draw_at_each_instant():
     rng = np.random.default_rng(0)
     probability = rng.uniform(0, 0.2, (300, 5))
-    ours, plain = (
-        resampled_failures(probability, 2000, rng),
-        failures_by_instant(rng.random((2000, 300, 5)) < probability),
-    )
+    ours = resampled_failures(probability, 2000, rng)
+    plain = failures_by_instant(rng.random((2000, 300, 5)) < probability)
     np.testing.assert_allclose(ours.mean(axis=0), plain.mean(axis=0), rtol=0.02)
     np.testing.assert_allclose(ours.std(axis=0), plain.std(axis=0), rtol=0.08)

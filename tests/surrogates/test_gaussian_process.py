@@ -46,10 +46,8 @@ def test_fit_is_as_likely_as_that_of_scikit_learn():
 
 @pytest.mark.parametrize(("matern", "basis"), [(False, None), (True, quadratic(X))])
 def test_likelihood_gradient_matches_finite_differences(matern, basis):
-    arguments, logs = (
-        (((X[:, None] - X) ** 2).reshape(-1, 3).T, Y, basis, matern),
-        np.log([0.3, 0.8, 2, 1e-3]),
-    )
+    arguments = (((X[:, None] - X) ** 2).reshape(-1, 3).T, Y, basis, matern)
+    logs = np.log([0.3, 0.8, 2, 1e-3])
     expected = approx_fprime(logs, lambda at: misfit(at, *arguments)[0], 1e-6)
     np.testing.assert_allclose(misfit(logs, *arguments)[1], expected, rtol=1e-3, atol=1e-4)
 

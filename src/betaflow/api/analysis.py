@@ -79,10 +79,8 @@ def analyse(
             (entry["max_evaluations"] or (cap if takes_arrays else min(cap, _MOST_LOOPED))) - _PROBES
         )
     else:
-        function, meter = (
-            partial(evaluate, parse(entry["limit_state"], variables)),
-            Meter(entry["max_evaluations"] or cap),
-        )
+        function = partial(evaluate, parse(entry["limit_state"], variables))
+        meter = Meter(entry["max_evaluations"] or cap)
 
     g = meter.count(lambda x, xi=None: np.broadcast_to(function(known.named(x, xi)), x.shape[:-1]))
     survey = Survey(

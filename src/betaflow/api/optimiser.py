@@ -53,10 +53,8 @@ class Optimiser:
         given = {"design": design, "variables": variables, "targets": targets, "correlations": correlations}
         entry = validated(Asked, {**given, "budget": budget})
         self._known, self._design, self._limits = Variables.of(entry), sorted(design), sorted(targets)
-        bounds, wanted = (
-            [entry["design"][name] for name in self._design],
-            [entry["targets"][name] for name in self._limits],
-        )
+        bounds = [entry["design"][name] for name in self._design]
+        wanted = [entry["targets"][name] for name in self._limits]
         task = Task(np.array(bounds), self._known.joint, np.array(wanted))
         self._search, self._journal = Search(task, "improved", entry["budget"], seed), None
         if journal is not None:
@@ -96,10 +94,8 @@ class Optimiser:
             name for name in self._limits if name not in values
         ]:
             raise InputError(f"tell needs a value of {', '.join(missing)}")
-        objective, values = (
-            plain_number(objective),
-            {name: plain_number(values[name]) for name in self._limits},
-        )
+        objective = plain_number(objective)
+        values = {name: plain_number(values[name]) for name in self._limits}
         if self._journal:
             self._journal.append({"point": place, "objective": objective, "limit_states": values})
         x, xi = np.split(np.array(list(place.values())), [len(self._design)])

@@ -68,10 +68,8 @@ class Variables:
         """From a validated problem."""
         random, bounds, constants, warnings = {}, {}, {}, []
         for name, given in sorted(entry["variables"].items()):
-            kind, parameters = (
-                given["distribution"],
-                {key: value for key, value in given.items() if key != "distribution"},
-            )
+            kind = given["distribution"]
+            parameters = {key: value for key, value in given.items() if key != "distribution"}
             if kind == "constant":
                 constants[name] = given["value"]
             elif kind == "bounded":

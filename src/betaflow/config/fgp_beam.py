@@ -139,10 +139,8 @@ class FgpBeam(Section):
 
     @model_validator(mode="after")
     def _stiffness_stays_positive(self) -> Self:
-        moduli, limit = (
-            (self.materials.ceramic.modulus, self.materials.metal.modulus),
-            self.scatter.porosity_limit,
-        )
+        moduli = (self.materials.ceramic.modulus, self.materials.metal.modulus)
+        limit = self.scatter.porosity_limit
         if limit >= (vanishing := 2 * min(moduli) / sum(moduli)):
             raise ValueError(
                 f"scatter.porosity_limit must be below {vanishing:.4f}, where these materials lose all stiffness"

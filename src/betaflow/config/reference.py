@@ -44,12 +44,10 @@ def _allowed(schema: Mapping[str, Any]) -> str:
 
 
 def reference(root: Path) -> str:
-    schema, defaults, lines, section = (
-        Config.model_json_schema(),
-        read_yaml(root / DEFAULTS),
-        [_INTRODUCTION],
-        None,
-    )
+    schema = Config.model_json_schema()
+    defaults = read_yaml(root / DEFAULTS)
+    lines = [_INTRODUCTION]
+    section = None
     for key, note in read_notes(root / DEFAULTS).items():
         if note is None or ".problems." in key:
             continue

@@ -56,10 +56,8 @@ def judge(claim: Mapping[str, Any], findings: pd.DataFrame, changed: list[str]) 
         tolerance = max(printed_tolerance(claim["paper"]), STANDARD_ERRORS * error)
 
     if changed:
-        verdict, cause = (
-            NOT_COMPARABLE,
-            f"Settings differ from those of the comparison: {', '.join(changed)}.",
-        )
+        verdict = NOT_COMPARABLE
+        cause = f"Settings differ from those of the comparison: {', '.join(changed)}."
     elif "withheld" in claim:
         verdict, cause = NOT_COMPARABLE, claim["withheld"]
     elif math.isnan(ours):

@@ -126,10 +126,8 @@ class Mixture:
 
     def drawn_by(self, rng: np.random.Generator) -> Draw:
         def draw(count: int) -> tuple[Array, Callable[[Array], Array]]:
-            counts, u = (
-                rng.multinomial(count, self.shares),
-                rng.standard_normal((count, self.anchors.shape[1])),
-            )
+            counts = rng.multinomial(count, self.shares)
+            u = rng.standard_normal((count, self.anchors.shape[1]))
             anchored, *others = np.split(u, np.cumsum(np.append(0, counts))[len(self.anchors) : -1])
             anchored += np.repeat(self.anchors, counts[: len(self.anchors)], axis=0)
             for part, normal in zip(others, self.fitted, strict=True):

@@ -75,11 +75,9 @@ def running_estimates(
         if np.isnan(g).any():
             raise ValueError("the limit state is NaN at a sampled point")
         weights = weigh(failed := np.flatnonzero(g <= 0))
-        total, squares, undefined = (
-            total + weights.sum(),
-            squares + weights @ weights,
-            undefined + weights @ (g[failed] == UNDEFINED),
-        )
+        total += weights.sum()
+        squares += weights @ weights
+        undefined += weights @ (g[failed] == UNDEFINED)
         done, failures = done + count, failures + len(failed)
         pf = float(total / done)
         yield Estimate(

@@ -56,9 +56,7 @@ def subset_simulation(
 
     failed = g <= 0
     pf, shares = probability * failed.mean(), np.bincount(ancestors[failed]) / max(failed.sum(), 1)
-    error, undefined = (
-        pf * np.sqrt(max(shares @ shares - 1 / count, 0)),
-        probability * np.mean(g == UNDEFINED),
-    )
+    error = pf * np.sqrt(max(shares @ shares - 1 / count, 0))
+    undefined = probability * np.mean(g == UNDEFINED)
     estimate = Estimate(float(pf), float(error), used, int(failed.sum()), float(undefined))
     return Subsets(estimate, u[failed], levels + [(0.0, estimate.pf)] * bool(pf), "" if pf else stop)

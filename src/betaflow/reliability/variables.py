@@ -64,10 +64,8 @@ class TruncatedNormal:
     upper: Values
 
     def from_normal(self, u: Array) -> Array:
-        below, above = (
-            ndtr((self.lower - self.centre) / self.scale),
-            ndtr((self.centre - self.upper) / self.scale),
-        )
+        below = ndtr((self.lower - self.centre) / self.scale)
+        above = ndtr((self.centre - self.upper) / self.scale)
         # Each tail is measured from its own end, which keeps its digits.
         tail = np.where(u < 0, below, above) + ndtr(-np.abs(u)) * (1 - below - above)
         return np.clip(

@@ -41,10 +41,8 @@ def _choose(standing: list[Answer]) -> Answer | None:
 
 def judge(answers: list[Answer], points: DesignPoint | None, meter: Meter) -> Verdict:
     warnings, objection = [], ""
-    best, most = (
-        _choose([answer for answer in answers if answer.converged]),
-        max(answers, key=lambda answer: answer.undefined),
-    )
+    best = _choose([answer for answer in answers if answer.converged])
+    most = max(answers, key=lambda answer: answer.undefined)
     if most.undefined > _NEGLIGIBLE * (best.pf if best else 0) or (
         meter.undefined and best and best.method in _APPROXIMATIONS
     ):

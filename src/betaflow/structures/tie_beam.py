@@ -61,10 +61,8 @@ class TieBeam:
         a, b, c = a + inner - p * p / pivot, b + turning - q * q / pivot, c - p * q / pivot
         sinking = (load * spread[1] - service * (self.weight + down)) / pivot
         force, couple = load * spread[0] - p * sinking, load * spread[2] - end_moment - q * sinking
-        deflection, rotation = (
-            (b * force - c * couple) / (a * b - c * c),
-            (a * couple - c * force) / (a * b - c * c),
-        )
+        deflection = (b * force - c * couple) / (a * b - c * c)
+        rotation = (a * couple - c * force) / (a * b - c * c)
 
         # With the springs' forces known, statics gives the moment: a parabola on each side of the inner support.
         reaction, at_end = -inner * deflection, end_moment + turning * rotation

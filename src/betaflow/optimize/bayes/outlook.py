@@ -53,10 +53,8 @@ class Outlook:
         edge = within_reach(model.task, rule.points)
         beyond = np.any(edge != rule.points, axis=1)
         order, self.beyond = np.argsort(~beyond, kind="stable"), np.count_nonzero(beyond)  # those come first
-        self.rule, self.edge = (
-            replace(rule, points=rule.points[order], weights=rule.weights[order]),
-            edge[order],
-        )
+        self.rule = replace(rule, points=rule.points[order], weights=rule.weights[order])
+        self.edge = edge[order]
         self.mirrored, designs = 2 * self.edge - self.rule.points, slice(model.task.designs)
         self.section = Section(model.constraints, designs, self.edge)
         outer = self.section.across[..., : self.beyond]

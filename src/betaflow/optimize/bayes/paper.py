@@ -140,10 +140,8 @@ def recommend(model: Model, rng: np.random.Generator, nodes: int, starts: int) -
     weights, rows = np.repeat(rule.weights / levels, levels), np.arange(len(model.targets))[:, None]
 
     def programme(x: Array) -> tuple[Array, Array]:
-        (cost, slope), (mean, std, pullback) = (
-            integrate_mean(model.objective, x[None], average.z),
-            section.predict(x[None]),
-        )
+        cost, slope = integrate_mean(model.objective, x[None], average.z)
+        mean, std, pullback = section.predict(x[None])
         values = (mean[:, 0, :, None] + std[:, 0, :, None] * noise).reshape(len(rows), -1)
         near, shares = quantile_window(values, weights, model.targets, rule.exact)
         by_mean, by_std = np.zeros_like(mean), np.zeros_like(mean)

@@ -13,10 +13,8 @@ from betaflow.optimize.bayes.task import Task
 # Standard deviations of optimism, and that of the objective over the last share of the budget.
 _BOLD, _CAUTIOUS, _LAST_SHARE = 2.0, 0.5, 0.3
 _DARING = 6.0
-_NEAR, _UNTRIED = (
-    0.05,
-    3.0,
-)  # a design farther than this from all evaluated must be safe by so many deviations
+_NEAR = 0.05  # a design farther than this from all that were evaluated is untried
+_UNTRIED = 3.0  # standard deviations by which such a design must be safe
 _DEAR = 0.005  # of the objective
 _DECIDING = 4.0  # standard deviations within which a quantile's sign is in doubt
 _BINDING = 0.1  # of a constraint's spread

@@ -118,10 +118,8 @@ def descend(
 
         # Steps shrink while they make an overstress worse, and grow back otherwise.
         worse = now.peak > _OVERSHOOT * max(allowed, before)
-        mma.move, before = (
-            float(np.clip(mma.move * (0.6 if worse else 1.1), recipe.move / 20, recipe.move)),
-            now.peak,
-        )
+        mma.move = float(np.clip(mma.move * (0.6 if worse else 1.1), recipe.move / 20, recipe.move))
+        before = now.peak
         exact = now.peak / found.norm
         correction = exact if correction is None else correction + recipe.damping * (exact - correction)
         scale = correction / (allowed * (1 - recipe.tolerance / 2))  # aims just inside the limit

@@ -91,10 +91,8 @@ def _bases(resolution: Resolution, clamped: bool) -> tuple[Array, Array, Array, 
     terms = np.eye(resolution.shear_terms + 2 * clamped)
     if clamped:
         terms = terms[:, 2:] - terms[:, :-2]  # these vanish at both ends
-    shear, shear_slope = (
-        legendre.legval(s, terms).T,
-        legendre.legval(s, legendre.legder(terms)).T / stretch[:, None],
-    )
+    shear = legendre.legval(s, terms).T
+    shear_slope = legendre.legval(s, legendre.legder(terms)).T / stretch[:, None]
     stations = 2 * np.sin(np.arcsin(2 * MODE_STATIONS - 1) / 3)  # the inverse of the map from s to x
     interpolate = np.linalg.solve(
         legendre.legvander(s, len(s) - 1).T, legendre.legvander(stations, len(s) - 1).T

@@ -1,0 +1,69 @@
+"""The page docs/rule_graph.md, from the graph that Snakemake prints."""
+
+import re
+import subprocess
+import sys
+from collections import defaultdict
+from graphlib import TopologicalSorter
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from betaflow.config.schema import STUDIES
+from betaflow.locations import workflow_root
+
+# Each rule, with those whose output it reads.
+Graph = dict[str, set[str]]
+
+_INTRODUCTION = """# Rule graph
+
+`make docs` writes this page from `snakemake --rulegraph`, for the default config. An arrow that a longer path implies
+is left out. A rule's full name starts with its study's, as in `mmto_solid`. All studies end in the shared rules
+`claims`, `section` and `page`: see [Architecture](architecture.md).
+"""
+
+
+def parse(dot: str) -> Graph:
+    """The rules that are made once for each problem, such as `mmto_figures_knuckle`, count as one."""
+    labels = re.findall(r'(\d+)\[label = "(\w+)"', dot)
+    names = {number: re.sub(r"(_figures|_tables|_exhibits)_\w+", r"\1_*", name) for number, name in labels}
+    graph: Graph = defaultdict(set)
+    for source, target in re.findall(r"(\d+) -> (\d+)", dot):
+        graph[names[target]] |= {names[source]} - {names[target]}
+    return {name: graph[name] for name in names.values()}
+
+
+def without_shortcuts(graph: Graph) -> Graph:
+    """The transitive reduction."""
+    upstream: Graph = {}
+    reduced: Graph = {}
+    for rule in TopologicalSorter(graph).static_order():
+        implied = {earlier for source in graph[rule] for earlier in upstream[source]}
+        upstream[rule], reduced[rule] = graph[rule] | implied, graph[rule] - implied
+    return reduced
+
+
+def _chart(graph: Graph, study: str) -> str:
+    def node(rule: str) -> str:
+        name = rule.removeprefix(f"{study}_")
+        return f'{name[:-1]}each["{name[:-2]} of each problem"]' if name.endswith("*") else name
+
+    lines = [
+        " --> ".join(filter(None, [" & ".join(map(node, sorted(sources))), node(rule)]))
+        for rule, sources in sorted(graph.items())
+        if rule.startswith(f"{study}_")
+    ]
+    return (
+        f"\n## `{study}`\n\n```mermaid\nflowchart LR\n" + "".join(f"  {line}\n" for line in lines) + "```\n"
+    )
+
+
+def rule_graph(root: Path) -> str:
+    with TemporaryDirectory() as folder:
+        command = [sys.executable, "-m", "snakemake", "--snakefile", str(root / "Snakefile"), "--rulegraph"]
+        dot = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True).stdout
+    graph = without_shortcuts(parse(dot))
+    return _INTRODUCTION + "".join(_chart(graph, study) for study in STUDIES)
+
+
+if __name__ == "__main__":
+    sys.stdout.write(rule_graph(workflow_root()))
