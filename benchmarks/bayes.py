@@ -15,10 +15,8 @@ from betaflow.optimize.bayes import paper
 from betaflow.optimize.bayes.evidence import Evidence
 from compare import defaults, report, side_by_side
 
-FIRST, LAST = (
-    50,
-    62,
-)  # betaflow refits its kernels once in this span, as it does whenever the data grow by a quarter
+# betaflow fits its kernels once in this span, as it does whenever the data grow by a quarter.
+FIRST, LAST = 50, 62
 
 warnings.simplefilter("ignore")
 torch.set_num_threads(1)
@@ -28,12 +26,12 @@ task, points = problem.task, paper.initial_points(problem.task, 400, rng)
 outputs = problem.simulator(task.design(points[:, :3]), task.uncertain(points[:, 3:]))
 
 
-def ours():
+def ours(refit=False):
     evidence = Evidence(task, FIRST)
     for point, values in zip(points[: LAST - 1], outputs, strict=False):
         evidence.add(point, values)
         if len(evidence.points) >= FIRST:
-            paper.conventional(evidence.model(), rng)
+            paper.conventional(evidence.model(refit), rng)
     return evidence.model()
 
 
@@ -61,14 +59,8 @@ predictions = (
     theirs(LAST - 1).posterior(torch.tensor(points[unseen])).mean.detach().numpy()[:, 1:],
 )
 errors = [np.mean(np.abs(mean - outputs[unseen, 1:]) / outputs[:, 1:].std(axis=0)) for mean in predictions]
-fast, slow = side_by_side(ours, theirs, repeats=5)
+*times, slow = side_by_side(ours, lambda: ours(refit=True), theirs, repeats=5)
 note = f"Of the constraints' spread. On unseen points ours err by {errors[0]:.1%}, and the peer's by {errors[1]:.1%}"
-report(
-    "Bayesian optimisation iteration",
-    "BoTorch",
-    fast / (LAST - FIRST),
-    slow,
-    max(errors[0] - errors[1], 0),
-    0.02,
-    note,
-)
+works = ("Bayesian optimisation iteration", "The same, with our kernels fitted every time")
+for work, seconds in zip(works, times, strict=True):
+    report(work, "BoTorch", seconds / (LAST - FIRST), slow, max(errors[0] - errors[1], 0), 0.02, note)

@@ -26,9 +26,7 @@ def main() -> None:
         rows.append(pd.read_csv(path, sep="\t").assign(rule=family(rule, measured)))
     for rule, row in pd.concat(rows).groupby("rule")[["s", "max_rss"]].max().fillna(0).iterrows():
         measured[rule] = {"seconds": math.ceil(row["s"]), "mb": math.ceil(row["max_rss"])}
-    measured["snap_through_seed_check"] = measured[
-        "snap_through_adaptive"
-    ]  # the same work, in a target of its own
+    measured["snap_through_seed_check"] = measured["snap_through_adaptive"]  # the same work
     lines = [
         f"{rule}: {{seconds: {needs['seconds']}, mb: {needs['mb']}}}\n"
         for rule, needs in sorted(measured.items())

@@ -23,9 +23,8 @@ def convergence(scores: pd.DataFrame) -> Figure:
     scores = scores.assign(error=(100 * scores["excess"].abs()).clip(0.01, NO_ANSWER / 2).fillna(NO_ANSWER))
     for row, problem in zip(axes, SEARCHED, strict=False):
         for ax, (method, name) in zip(row, METHODS.items(), strict=True):
-            errors = scores[(scores["problem"] == problem) & (scores["method"] == method)].groupby(
-                "evaluations"
-            )["error"]
+            own = scores[(scores["problem"] == problem) & (scores["method"] == method)]
+            errors = own.groupby("evaluations")["error"]
             low, middle, high = (
                 errors.quantile(share, interpolation="nearest") for share in (0.25, 0.5, 0.75)
             )

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from betaflow.arrays import Array
 from betaflow.optimize.bayes.truth import assess
 from betaflow.pipeline.findings import findings_table
 from betaflow.pipeline.step import Step
@@ -14,33 +15,48 @@ from .problem import DESIGN, beam
 CLOSE = 0.02  # the paper's measure: an objective this near the optimum, feasible or not
 ALMOST_ALL = 0.9
 PRECISE = 0.01  # of the objective's range, and of the grid for a wrong reliability
-SCRAMBLES = 8
+SCRAMBLES, RESAMPLES = 8, 2000
 
 
-def summarise(final: pd.DataFrame) -> pd.DataFrame:
+def quartile_range(errors: Any) -> Array:
+    """Along the last axis. It is infinite if a quarter of the errors are."""
+    lower, upper = np.quantile(errors, (0.25, 0.75), axis=-1, method="nearest")
+    return upper - np.where(np.isinf(upper), 0, lower)
+
+
+def quartile_range_error(errors: pd.Series, rng: np.random.Generator) -> float:
+    """Its standard error, as half of the bootstrap's 68 % interval."""
+    ranges = quartile_range(rng.choice(errors, (RESAMPLES, len(errors))))
+    lower, upper = np.quantile(ranges, (0.16, 0.84), method="nearest")
+    return np.inf if np.isinf(upper) else (upper - lower) / 2
+
+
+def summarise(final: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
     """A run without a recommendation has an infinite error."""
     final = final.assign(error=final["excess"].abs().fillna(np.inf), answered=final["x"].notna())
-    groups = final.assign(unsafe=final["answered"] & ~final["feasible"]).groupby(
-        ["problem", "method"], sort=False
-    )
-    quartiles = [groups["error"].quantile(share, interpolation="nearest") for share in (0.25, 0.5, 0.75)]
-    return groups.agg(
+    final["unsafe"] = final["answered"] & ~final["feasible"]
+    return final.groupby(["problem", "method"], sort=False).agg(
         evaluations=("evaluations", "max"),
         runs=("run", "size"),
         successes=("success", "sum"),
         unsafe=("unsafe", "sum"),
         unanswered=("answered", lambda answered: (~answered).sum()),
         close=("error", lambda errors: (errors <= CLOSE).sum()),
-    ).assign(median_error=quartiles[1], spread=(quartiles[2] - quartiles[0]).fillna(np.inf))
+        median_error=("error", lambda errors: errors.quantile(0.5, interpolation="nearest")),
+        spread=("error", lambda errors: float(quartile_range(errors))),
+        spread_error=("error", lambda errors: quartile_range_error(errors, rng)),
+    )
 
 
 def comparisons(summary: pd.DataFrame) -> dict[str, Any]:
     """Section 5.3."""
     share, spread = summary["close"] / summary["runs"], summary["spread"]
-    counts = summary[["runs", "successes", "unsafe", "unanswered", "close", "spread"]].stack()
+    counts = summary[["runs", "successes", "unsafe", "unanswered", "close"]].stack()
+    spreads = zip(summary.index, spread, summary["spread_error"], strict=True)
     converges = share >= ALMOST_ALL
     return {
         **{"_".join(key): value for key, value in counts.items()},
+        **{f"{problem}_{method}_spread": (value, error) for (problem, method), value, error in spreads},
         "branin_converges": converges["branin", "paper"],
         "branin_only_paper": converges["branin", "paper"]
         and not converges["branin"][["random", "ei_pf"]].any(),
@@ -98,7 +114,7 @@ def beam_findings(step: Step, optima: pd.DataFrame) -> dict[str, Any]:
 def main(step: Step) -> None:
     scores, optima = step.read("scores"), step.read("optima")
     final = scores[scores["final"]].drop(columns="final")
-    summary, by_name = summarise(final), optima.set_index("problem")
+    summary, by_name = summarise(final, step.rng("bootstrap")), optima.set_index("problem")
     findings = {
         **comparisons(summary),
         **branin_findings(step, by_name["objective"]["branin"]),

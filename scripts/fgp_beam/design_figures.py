@@ -61,7 +61,7 @@ def knee_map(knees: pd.DataFrame, x: str, y: str, **labels: Any) -> Figure:
         ax.set(title=MODELS[model], **labels)
         ax.margins(0.15)
     style.letter(axes)
-    style.legend_below(figure)
+    style.legend_below(figure, spacing=1.6)
     return figure
 
 

@@ -46,9 +46,8 @@ class Candidates:
             "ceramic_modulus": beams.ceramic_modulus * ceramic,
             "metal_modulus": beams.metal_modulus * metal,
         }
-        return replace(
-            beams, porosity=porosity, slenderness=beams.slenderness / thickness, **moduli
-        ), metal * thickness**3
+        built = replace(beams, porosity=porosity, slenderness=beams.slenderness / thickness, **moduli)
+        return built, metal * thickness**3
 
     def stiffness(self, u: Array) -> Array:
         """Negative where the pores leave no stiffness, which is a second way to fail."""

@@ -144,7 +144,7 @@ def iterations(histories: dict[str, pd.DataFrame], limit: float) -> Figure:
         stress.axhline(limit, color=style.BLACK, lw=0.6, ls="--", label="Stress limit")
         for start in history.index[history["iteration"] == 0][1:]:
             mass.axvline(start, color=style.GREY, lw=0.6, ls=":", label="New cycle")
-        mass.set(ylabel="Mass (%)", ylim=(0, 100), title=run_label(run))
+        mass.set(ylabel="Mass (%)", ylim=(0, 105), title=run_label(run))
         stress.set(ylabel="Peak (MPa)", ylim=(0, 2 * limit))
     for ax in axes[-1]:
         ax.set_xlabel("Iteration")

@@ -25,9 +25,8 @@ RESULTS = {
 
 def main(step: Step) -> None:
     results, names = step.read("reliability"), Scatter.of(step.read("scatter")).names
-    table = results.assign(run=results["run"].map(run_label), mass=100 * results["mass"])[
-        list(RESULTS)
-    ].round(3)
+    shown = results.assign(run=results["run"].map(run_label), mass=100 * results["mass"])
+    table = shown[list(RESULTS)].round(3)
     table = table.rename(columns=RESULTS)
     if step.inputs["cycles"]:
         cycles = step.read("cycles")

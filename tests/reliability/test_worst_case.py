@@ -72,9 +72,8 @@ def test_advanced_mean_value_gives_the_mpp_of_table_5():
     )
     point = advanced_mean_value(second_row, 3, 3.0)
     assert point.converged
-    np.testing.assert_allclose(
-        np.abs(point.z), [1.2167, 2.7377, 0.1561], atol=5e-3
-    )  # the coefficients have four decimals
+    # The coefficients have four decimals.
+    np.testing.assert_allclose(np.abs(point.z), [1.2167, 2.7377, 0.1561], atol=5e-3)
 
 
 def test_a_cycling_search_says_so():

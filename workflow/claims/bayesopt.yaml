@@ -100,7 +100,10 @@ claims:
     finding: branin_ei_pf_tighter
     inputs: *branin
     cause: It seeks the best single ξ, which says little of the expectation.
-    evidence: The ranges of their errors are {{ branin_ei_pf_spread | pct(1) }} and {{ branin_random_spread | pct(1) }}.
+    evidence: >-
+      The ranges of their errors are {{ branin_ei_pf_spread | pct(1) }} ± {{ error.branin_ei_pf_spread | pct(1) }} and
+      {{ branin_random_spread | pct(1) }} ± {{ error.branin_random_spread | pct(1) }}. Where these overlap, another seed
+      can reverse the verdict.
   - claim: Random search does not solve the beam consistently
     source: Section 5.3
     paper: true

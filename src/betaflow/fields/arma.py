@@ -88,9 +88,8 @@ def _divide(signals: Array, ma: Array) -> None:
                 value = signals[model, row, time]
                 for lag in range(1, min(time, ma.shape[1]) + 1):
                     value -= ma[model, lag - 1] * signals[model, row, time - lag]
-                signals[model, row, time] = (
-                    0.0 if abs(value) < 1e-100 else value
-                )  # subnormal numbers are slow
+                # Subnormal numbers are slow.
+                signals[model, row, time] = 0.0 if abs(value) < 1e-100 else value
 
 
 def _gaussian(squares: Array, count: int, sigma: Array) -> Array:

@@ -35,22 +35,14 @@ class JobNeeds:
             return math.ceil(1 + _SLOWER * seconds / 60) * 2 ** (attempt - 1)
 
         def mem_mb(wildcards: Any, rulename: str, attempt: int) -> int:
-            own = (
-                max(self._of(rulename)["mb"] - _IMPORTS_MB, 20)
-                * self._scale(rulename, "memory")
-                * size(wildcards)[1]
-            )
+            usual = max(self._of(rulename)["mb"] - _IMPORTS_MB, 20)
+            own = usual * self._scale(rulename, "memory") * size(wildcards)[1]
             return math.ceil(_SNAKEMAKE_MB + _SPARE * (_IMPORTS_MB + own)) * 2 ** (attempt - 1)
 
         chosen = {key: value for key in ("account", "partition") if (value := self.config["cluster"][key])}
         cluster = {f"slurm_{key}": value for key, value in chosen.items()}
         options = " ".join(["--no-requeue", *(f"--{key}={value}" for key, value in chosen.items())])
-        return {
-            "runtime": runtime,
-            "mem_mb": mem_mb,
-            "scheduler_options": options,
-            **cluster,
-        }
+        return {"runtime": runtime, "mem_mb": mem_mb, "scheduler_options": options, **cluster}
 
     def _of(self, rule: str) -> Mapping[str, float]:
         return self.measured.get(family(rule, self.measured), _UNMEASURED)
@@ -62,13 +54,8 @@ class JobNeeds:
         for key in self.growth.get(rule, {}).get(kind, ()):
             ours, usual = (lookup(settings, f"{study}.{key}") for settings in (self.config, self.defaults))
             if isinstance(ours, str):
-                scale *= (
-                    1
-                    + Path(ours).stat().st_size
-                    / 1e6
-                    * (_SECONDS_A_MB if kind == "time" else 10)
-                    / self._of(rule)["seconds"]
-                )
+                megabytes = Path(ours).stat().st_size / 1e6
+                scale *= 1 + megabytes * (_SECONDS_A_MB if kind == "time" else 10) / self._of(rule)["seconds"]
             else:
                 scale *= len(ours) / len(usual) if isinstance(ours, list) else max(ours, 1) / usual
         return scale

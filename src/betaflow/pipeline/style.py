@@ -61,14 +61,16 @@ def letter(axes: Any) -> None:
         ax.set_title(f"({name}) {ax.get_title(loc='left')}")
 
 
-def legend_below(figure: Figure, columns: int = 4) -> None:
+def legend_below(figure: Figure, columns: int = 4, spacing: float = 0.5) -> None:
     """One legend for all panels, where it covers no data."""
     entries = {
         label: handle
         for ax in figure.axes
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
     }
-    figure.legend(list(entries.values()), list(entries), loc="outside lower center", ncols=columns)
+    figure.legend(
+        list(entries.values()), list(entries), loc="outside lower center", ncols=columns, labelspacing=spacing
+    )
 
 
 def save_figures(figures: Mapping[str, Figure], outputs: Mapping[str, Sequence[Path]]) -> None:

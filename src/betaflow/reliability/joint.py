@@ -81,7 +81,6 @@ def correlation_matrix(names: Sequence[str], pairs: Sequence[tuple[str, str, flo
     """From the correlations of some named pairs. The others are uncorrelated."""
     matrix = np.eye(len(names))
     for first, second, value in pairs:
-        matrix[names.index(first), names.index(second)] = matrix[names.index(second), names.index(first)] = (
-            value
-        )
+        i, j = names.index(first), names.index(second)
+        matrix[i, j] = matrix[j, i] = value
     return matrix

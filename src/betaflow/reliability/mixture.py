@@ -124,6 +124,10 @@ class Mixture:
         anchored = u @ self.anchors.T - np.sum(self.anchors**2, axis=1) / 2
         return np.column_stack([anchored, *(normal.log_density(u) - plain for normal in self.fitted)])
 
+    def _weights(self, u: Array) -> Array:
+        """φ over the mixture's density."""
+        return 1 / (np.exp(np.minimum(self._log_ratios(u), 700)) @ self.shares + 1e-300)
+
     def drawn_by(self, rng: np.random.Generator) -> Draw:
         def draw(count: int) -> tuple[Array, Callable[[Array], Array]]:
             counts = rng.multinomial(count, self.shares)
@@ -132,9 +136,6 @@ class Mixture:
             anchored += np.repeat(self.anchors, counts[: len(self.anchors)], axis=0)
             for part, normal in zip(others, self.fitted, strict=True):
                 part[:] = normal.place(part)
-            return (
-                u,
-                lambda rows: 1 / (np.exp(np.minimum(self._log_ratios(u[rows]), 700)) @ self.shares + 1e-300),
-            )
+            return u, lambda rows: self._weights(u[rows])
 
         return draw

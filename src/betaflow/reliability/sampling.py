@@ -1,6 +1,5 @@
 """Failure probabilities by sampling in standard normal space, in memory that does not grow with the count."""
 
-from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -54,9 +53,8 @@ def binomial_interval(failures: Array | int, samples: int, level: float = 0.95) 
 def shifted_normal(centre: Array, rng: np.random.Generator) -> Draw:
     def draw(count: int) -> tuple[Array, Callable[[Array], Array]]:
         shift = rng.standard_normal((centre.size, count)).T
-        return centre + shift if centre.any() else shift, lambda rows: np.exp(
-            -shift[rows] @ centre - centre @ centre / 2
-        )
+        u = centre + shift if centre.any() else shift
+        return u, lambda rows: np.exp(-shift[rows] @ centre - centre @ centre / 2)
 
     return draw
 
@@ -80,18 +78,16 @@ def running_estimates(
         undefined += weights @ (g[failed] == UNDEFINED)
         done, failures = done + count, failures + len(failed)
         pf = float(total / done)
-        yield Estimate(
-            pf, float(np.sqrt(max(squares / done - pf**2, 0) / done)), done, failures, float(undefined / done)
-        )
+        error = float(np.sqrt(max(squares / done - pf**2, 0) / done))
+        yield Estimate(pf, error, done, failures, float(undefined / done))
 
 
 def importance_sampling(
     limit_state: Function, centre: Array, samples: int, rng: np.random.Generator
 ) -> Estimate:
     """With u drawn from a unit normal about `centre`."""
-    return deque(running_estimates(limit_state, shifted_normal(centre, rng), centre.size, samples), maxlen=1)[
-        0
-    ]
+    *_, last = running_estimates(limit_state, shifted_normal(centre, rng), centre.size, samples)
+    return last
 
 
 def monte_carlo(limit_state: Function, dimension: int, samples: int, rng: np.random.Generator) -> Estimate:

@@ -139,11 +139,9 @@ class Survey:
             return {"status": "it needs independent variables"}
         found = moment_indices(self._physical, self.joint.moments())
         answer = _by_index(found.beta_fm, "it needs a slope at the mean, and a small skewness")
-        return (
-            answer
-            if found.valid or not answer["converged"]
-            else {**answer, "converged": False, "status": "the skewness is beyond its range"}
-        )
+        if answer["converged"] and not found.valid:
+            return {**answer, "converged": False, "status": "the skewness is beyond its range"}
+        return answer
 
     def _form(self) -> dict:
         self.anchors = edges(self._g, self.size, min(self._affordable // 4, 20_000), self.rng)

@@ -49,9 +49,8 @@ class Search:
         elif self.method == "improved":
             point = robust.propose(self.evidence.model(), rng, len(self) / self.budget)
         else:
-            point = (paper.algorithm_one if self.method == "paper" else paper.conventional)(
-                self.evidence.model(), rng
-            )
+            propose = paper.algorithm_one if self.method == "paper" else paper.conventional
+            point = propose(self.evidence.model(), rng)
         return task.design(point[: task.designs]), task.uncertain(point[task.designs :])
 
     def tell(self, x: Array, xi: Array, outputs: Array) -> None:

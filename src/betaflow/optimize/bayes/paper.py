@@ -86,9 +86,8 @@ def design_acquisition(model: Model, rng: np.random.Generator) -> tuple[Acquisit
         return -mean, lambda: -slope
 
     best = -maximise(lowness, rng.random((8 * _CANDIDATES, model.task.designs)))[1]
-    return improvement(objective, nodes.weights, best, as_printed=True), feasibility(
-        constraints, nodes.weights
-    )
+    gain = improvement(objective, nodes.weights, best, as_printed=True)
+    return gain, feasibility(constraints, nodes.weights)
 
 
 def weighted_error(model: Model, x: Array) -> Acquisition:
@@ -150,5 +149,7 @@ def recommend(model: Model, rng: np.random.Generator, nodes: int, starts: int) -
         limits = np.sum(values[rows, near] * shares, axis=1)
         return np.append(cost, limits), np.vstack([slope[0], pullback(by_mean, by_std)[:, 0]])
 
-    x, values = solve(programme, promising(model, rng, starts, nodes), evaluations=15)
+    # The quantile of a discrete ξ has more local optima, and its few nodes make a start cheap.
+    points = promising(model, rng, 4 * starts if rule.exact else starts, nodes)
+    x, values = solve(programme, points, evaluations=15)
     return x if np.all(values[1:] <= 1e-4) else None

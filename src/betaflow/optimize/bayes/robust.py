@@ -47,9 +47,8 @@ def _most_informative(outlook: Outlook, x: Array) -> tuple[Array, float]:
     joined = np.hstack([np.tile(x, (len(points) + len(candidates), 1)), np.vstack([points, candidates])])
     whitened = process.whiten(process.kernel(joined, process.x))[0]
     ours, theirs = whitened[: len(points)], whitened[len(points) :]
-    covariance = shares @ process.kernel(points, candidates, slice(len(x), None))[0] - theirs @ (
-        shares @ ours
-    )
+    prior = shares @ process.kernel(points, candidates, slice(len(x), None))[0]
+    covariance = prior - theirs @ (shares @ ours)
     left = np.maximum(1 - np.sum(theirs**2, axis=1), 0)
     best = int(np.argmax(covariance**2 / (left + process.kernel.noise[0])))
     return candidates[best], float(np.sqrt(process.variance[0] * left[best]))

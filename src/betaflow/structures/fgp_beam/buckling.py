@@ -94,9 +94,8 @@ def _bases(resolution: Resolution, clamped: bool) -> tuple[Array, Array, Array, 
     shear = legendre.legval(s, terms).T
     shear_slope = legendre.legval(s, legendre.legder(terms)).T / stretch[:, None]
     stations = 2 * np.sin(np.arcsin(2 * MODE_STATIONS - 1) / 3)  # the inverse of the map from s to x
-    interpolate = np.linalg.solve(
-        legendre.legvander(s, len(s) - 1).T, legendre.legvander(stations, len(s) - 1).T
-    ).T
+    at_nodes, at_stations = (legendre.legvander(points, len(s) - 1) for points in (s, stations))
+    interpolate = np.linalg.solve(at_nodes.T, at_stations.T).T
     moment = legendre.legvander(2 * x - 1, resolution.moment_terms - 1)
     return moment, shear, shear_slope, interpolate @ running_integral(len(s))
 
@@ -154,9 +153,8 @@ def _solve(beams: GradedBeams, clamped: bool, resolution: Resolution) -> tuple[A
 
     def strain(row: int, from_resultants: Array) -> Array:
         """A section strain for each unknown, scaled so that the strain energy is half their sum of squares."""
-        from_shear = (coupling[row, 0] * h)[..., None] * shear_slope + (coupling[row, 1] * h_slope)[
-            ..., None
-        ] * shear
+        by_slope, by_shear = coupling[row, 0] * h, coupling[row, 1] * h_slope
+        from_shear = by_slope[..., None] * shear_slope + by_shear[..., None] * shear
         return np.concatenate([from_resultants @ whiten_resultants, -from_shear @ whiten_shear], axis=-1)
 
     curvature = -strain(1, bending) / h[..., None]
