@@ -1,4 +1,5 @@
 # The settings of its study to which a rule's time or memory is proportional. resources.yaml has them at the defaults.
+# A table adds to them by its size in bytes.
 tapered_beam_cases: {time: [cases], memory: [cases]}
 tapered_beam_front: {time: [front.points]}
 tapered_beam_verified: {time: [sampling.importance]}
@@ -37,7 +38,7 @@ snap_through_adaptive: &adaptive {time: [histories, horizon, adaptive.solves], m
 snap_through_seed_check: *adaptive
 snap_through_record_length: {time: [record_study.multiples, record_study.draws, record_study.histories, horizon]}
 
-bayesopt_cases: {time: [cases, cases], memory: [cases]}
+bayesopt_cases: {time: [cases, cases], memory: [cases]}  # a row takes twice the usual time
 bayesopt_optimum: {time: [nodes], memory: [nodes]}
 bayesopt_trade_off: {time: [nodes, compared_targets], memory: [nodes]}
 bayesopt_maps: {time: [maps.grid, maps.grid], memory: [maps.grid, maps.grid]}

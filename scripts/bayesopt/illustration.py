@@ -10,7 +10,8 @@ from betaflow.optimize.bayes.optimiser import Search
 from betaflow.optimize.bayes.truth import assess
 from betaflow.pipeline.step import Step
 from betaflow.surrogates.gaussian_process import condition, plain_kernel
-from betaflow.surrogates.quadrature import Section, integrate
+from betaflow.surrogates.quadrature import integrate
+from betaflow.surrogates.section import Section
 
 from .problem import toy
 

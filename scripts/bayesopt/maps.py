@@ -7,7 +7,7 @@ from scipy.stats import qmc
 from betaflow.arrays import Array
 from betaflow.pipeline.step import Step
 from betaflow.surrogates.gaussian_process import condition, fit_kernel, plain_kernel
-from betaflow.surrogates.quadrature import Section
+from betaflow.surrogates.section import Section
 
 from .problem import branin
 

@@ -10,7 +10,7 @@ from betaflow.optimize.bayes import paper
 from betaflow.optimize.bayes.truth import assess
 from betaflow.pipeline.step import Step
 from betaflow.surrogates.gaussian_process import GaussianProcess
-from betaflow.surrogates.quadrature import share_below_zero
+from betaflow.surrogates.section import share_below_zero
 from betaflow.surrogates.sparse_process import fit_sparse
 
 from .problem import DESIGN, UNITS, beam

@@ -8,7 +8,7 @@ from betaflow.pipeline.step import Step
 from betaflow.structures.arch.continuation import first_instability
 from betaflow.structures.arch.fung_kaplan import UNIFORM_LOAD, fung_kaplan_load
 from betaflow.structures.arch.model import Arches, Profile
-from betaflow.structures.arch.shallow import SHALLOW_LIMIT, buckling_modes, load_factor
+from betaflow.structures.arch.shallow import SHALLOW_ERROR, SHALLOW_LIMIT, buckling_modes, load_factor
 
 STATIONS = np.linspace(0, 1, 257)
 LOADS = ("critical_load", "critical_load_shallow", "critical_load_formula")
@@ -54,12 +54,15 @@ def main(step: Step) -> None:
     cases = read_cases(step.input("cases"), columns, step.say)
     groups = [solve(group, arch.width, arch.spring_scale) for _, group in cases.groupby("ends")]
     answers = pd.concat(groups).loc[cases.index]
+    deep = cases.rise > SHALLOW_LIMIT * cases.span * (1 + 1e-9)
+    unsolved = answers[list(LOADS[:2])].isna().any(axis=1)
+    agree = np.isclose(answers["critical_load_shallow"], answers["critical_load"], rtol=SHALLOW_ERROR, atol=0)
     doubts = {
-        "rise/span exceeds 1/30, so the shallow load is too high": cases.rise
-        > SHALLOW_LIMIT * cases.span * (1 + 1e-9),
+        "rise/span exceeds 1/30, so the shallow load is too high": deep,
+        "the shallow load is off by more than 1 %: use critical_load": ~(deep | unsolved | agree),
         "too thick for beam theory: span/thickness is below 20": cases.span < 20 * cases.thickness,
         "a sine load has no skew": (cases.load == "sine") & (cases.load_skew != 0),
-        "a solver did not converge": answers[list(LOADS[:2])].isna().any(axis=1),
+        "a solver did not converge": unsolved,
     }
     table = with_answers(cases, {**dict(answers.items()), "warning": warnings_of(step, cases, doubts)})
     units = {name: column.unit for name, column in columns.items() if column.unit}

@@ -44,6 +44,8 @@ def main(step: Step) -> None:
     ]
     step.write("direct", pd.concat(curves), UNITS)
     solved = {"shallow": model.shallow(points), "elements": model.elements(points)} if close else {}
+    if close and np.any(solved["shallow"] > window * solved["elements"]):
+        step.warn("shallow theory errs more than usual for these arches: rely on the finite element estimate")
     share = close / max(len(points), 1) / count  # of all histories, that each point stands for
     step.write(
         "theory_bias", pd.DataFrame(solved, columns=["shallow", "elements"], dtype=float).assign(share=share)

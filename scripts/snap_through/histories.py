@@ -31,6 +31,10 @@ class Parameters:
             self.rows if single else self.rows[rng.integers(len(self.rows), size=count)], self.p
         )
 
+    def pick(self, rng: np.random.Generator) -> "Parameters":
+        """One row, as if it were known to be right."""
+        return Parameters(rng.choice(self.rows, 1), self.p)
+
 
 def parameters_of(table: pd.DataFrame) -> list[Parameters]:
     """From a table with a column `weight`, and with NaN for the terms that a weight's model lacks."""

@@ -35,7 +35,7 @@ def main(step: Step) -> None:
             converged = all(fit.converged for fit in fits)
 
         for _ in step.progress(range(study.draws), f"load models of {length} instants"):
-            drawn = [Parameters(rng.choice(weight.rows, 1), weight.p) for weight in posterior]
+            drawn = [weight.pick(rng) for weight in posterior]
             errors = np.array([weight.draw(1, rng).simulate(length, 1, rng).mean() for weight in drawn])
             shifted = replace(model, mean=model.mean - errors / model.scales @ model.shapes)
             # Every draw meets the same arches and noise, so that only the load model differs.

@@ -56,7 +56,7 @@ def main(step: Step) -> None:
 
     inner, loops = max(count // settings.outer_loop, 1), []
     for outer in step.progress(range(settings.outer_loop), "draws of the double loop"):
-        drawn = [Parameters(rng.choice(weight.rows, 1), weight.p) for weight in posterior]
+        drawn = [weight.pick(rng) for weight in posterior]
         loops.append(failures(drawn, inner, outer) / inner)
 
     mean = resampled.mean(axis=0)

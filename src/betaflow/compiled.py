@@ -14,7 +14,7 @@ _OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}}
 def compiled(function: F) -> F:
     """Compile on first use, and keep the code on disk if there is a place for it.
 
-    The cache watches only the function's own file, so it must call no compiled function of another.
+    The cache watches only the function's own file, so it must use no function or constant of another.
     """
     try:
         return cast(F, njit(cache=True, **_OPTIONS)(function))

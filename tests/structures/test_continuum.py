@@ -68,6 +68,13 @@ def test_stresses_match_scikit_fem(counts):
     np.testing.assert_allclose(np.linalg.norm(ours[0], axis=0), expected, rtol=1e-7)
 
 
+def test_whole_numbers_are_loads_like_any_other():
+    body = cantilever((6, 3))
+    loads, density = np.round(10 * tip_loads(body)), np.ones(18)
+    expected = Analysis(body, loads).stresses(density)
+    np.testing.assert_array_equal(Analysis(body, loads.astype(int)).stresses(density), expected)
+
+
 @settings(max_examples=25)
 @given(st.lists(st.integers(1, 7), min_size=2, max_size=3), st.integers(0, 1000))
 def test_the_frontal_solver_matches_a_dense_one_on_ragged_bodies(counts, seed):

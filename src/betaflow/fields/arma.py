@@ -1,6 +1,7 @@
 """Zero-mean ARMA series: wₜ = Σ φᵢ wₜ₋ᵢ + εₜ + Σ θₖ εₜ₋ₖ, where ε is normal with standard deviation σ."""
 
 from dataclasses import dataclass
+from math import prod
 from typing import Self
 
 import numpy as np
@@ -76,7 +77,10 @@ def _without_ar(model: Arma, series: Array) -> Array:
 def _without_ma(model: Arma, signals: Array) -> Array:
     """Each model's signals (n, ..., times) divided by 1 + Σ θₖ Bᵏ."""
     rows = np.array(signals, dtype=float, order="C")
-    _divide(rows.reshape(len(rows), -1, rows.shape[-1]), np.array(model.ma, dtype=float, order="C"))
+    ma = np.broadcast_to(model.ma, (len(rows), model.ma.shape[1]))
+    _divide(
+        rows.reshape(len(rows), prod(rows.shape[1:-1]), rows.shape[-1]), np.array(ma, dtype=float, order="C")
+    )
     return rows
 
 

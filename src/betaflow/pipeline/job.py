@@ -64,7 +64,6 @@ def run_job(script: Path, text: str) -> None:
         for path in files:
             _remove(_partial(path))
     step.say(f"done in {time.monotonic() - started:.1f} s")
-    gc.freeze()  # the interpreter would search once more as it exits
 
 
 if __name__ == "__main__":

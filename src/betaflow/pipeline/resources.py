@@ -14,7 +14,7 @@ GROWTH = Path("workflow/growth.yaml")
 _UNMEASURED = {"seconds": 60, "mb": 400}
 _IMPORTS_MB, _SNAKEMAKE_MB = 150, 200
 _SLOWER, _SPARE = 3.0, 1.5  # allowances on time and on memory, for another machine
-_SECONDS_A_MB = 300.0  # of the user's table: its rows are solved one by one
+_A_TABLES_MB = {"time": 300.0, "memory": 100.0}  # seconds and MB for each MB of a user's table
 
 
 def family(rule: str, known: Mapping[str, Any]) -> str:
@@ -31,12 +31,11 @@ class JobNeeds:
         """A rule's `resources`. `size` gives further factors on its time and memory, by its wildcards."""
 
         def runtime(wildcards: Any, rulename: str, attempt: int) -> int:
-            seconds = self._of(rulename)["seconds"] * self._scale(rulename, "time") * size(wildcards)[0]
+            seconds = self._need(rulename, "time") * size(wildcards)[0]
             return math.ceil(1 + _SLOWER * seconds / 60) * 2 ** (attempt - 1)
 
         def mem_mb(wildcards: Any, rulename: str, attempt: int) -> int:
-            usual = max(self._of(rulename)["mb"] - _IMPORTS_MB, 20)
-            own = usual * self._scale(rulename, "memory") * size(wildcards)[1]
+            own = self._need(rulename, "memory") * size(wildcards)[1]
             return math.ceil(_SNAKEMAKE_MB + _SPARE * (_IMPORTS_MB + own)) * 2 ** (attempt - 1)
 
         chosen = {key: value for key in ("account", "partition") if (value := self.config["cluster"][key])}
@@ -44,18 +43,15 @@ class JobNeeds:
         options = " ".join(["--no-requeue", *(f"--{key}={value}" for key, value in chosen.items())])
         return {"runtime": runtime, "mem_mb": mem_mb, "scheduler_options": options, **cluster}
 
-    def _of(self, rule: str) -> Mapping[str, float]:
-        return self.measured.get(family(rule, self.measured), _UNMEASURED)
-
-    def _scale(self, rule: str, kind: str) -> float:
-        """The product of the settings against their defaults. A list counts by its length."""
+    def _need(self, rule: str, kind: str) -> float:
+        """Seconds, or MB beyond the imports, times each setting over its default. A list counts by its length."""
+        measured = self.measured.get(family(rule, self.measured), _UNMEASURED)
+        need = measured["seconds"] if kind == "time" else max(measured["mb"] - _IMPORTS_MB, 20)
         study = next((name for name in self.config if rule.startswith(f"{name}_")), "")
-        scale = 1.0
         for key in self.growth.get(rule, {}).get(kind, ()):
             ours, usual = (lookup(settings, f"{study}.{key}") for settings in (self.config, self.defaults))
             if isinstance(ours, str):
-                megabytes = Path(ours).stat().st_size / 1e6
-                scale *= 1 + megabytes * (_SECONDS_A_MB if kind == "time" else 10) / self._of(rule)["seconds"]
+                need += _A_TABLES_MB[kind] * Path(ours).stat().st_size / 1e6
             else:
-                scale *= len(ours) / len(usual) if isinstance(ours, list) else max(ours, 1) / usual
-        return scale
+                need *= len(ours) / len(usual) if isinstance(ours, list) else max(ours, 1) / usual
+        return need

@@ -92,9 +92,8 @@ class TieBeam:
             spread[first : first + 4] -= [length / 2, length**2 / 12, length / 2, -(length**2) / 12]
         coupling = bending[np.ix_(_UNSPRUNG, _SPRUNG)]
         carried = np.linalg.solve(bending[np.ix_(_UNSPRUNG, _UNSPRUNG)], coupling).T
-        return bending[np.ix_(_SPRUNG, _SPRUNG)] - carried @ coupling, spread[_SPRUNG] - carried @ spread[
-            _UNSPRUNG
-        ]
+        stiffness = bending[np.ix_(_SPRUNG, _SPRUNG)] - carried @ coupling
+        return stiffness, spread[_SPRUNG] - carried @ spread[_UNSPRUNG]
 
 
 @dataclass(frozen=True)

@@ -80,13 +80,13 @@ class Search:
         rng = self._rng(len(self), 2)
         if self.method != "improved":
             model = self.evidence.model(refit=not rough)
-            x = paper.recommend(model, rng, *((128, 1) if rough else (512, 2)))
+            x = paper.recommend(model, rng, nodes=128 if rough else 512, starts=1 if rough else 2)
         else:
             model = self.evidence.model()
-            x = robust.recommend(model, rng, *((1024, 2) if rough else (_FINE, 3)))
+            x = robust.recommend(model, rng, nodes=1024 if rough else _FINE, count=2 if rough else 3)
             if x is None and not rough:
                 # The kernels that guided the search have their doubts settled. New ones are a second opinion.
-                x = robust.recommend(model := self.evidence.model(refit=True), rng, _FINE, 3)
+                x = robust.recommend(model := self.evidence.model(refit=True), rng, nodes=_FINE, count=3)
         return None if x is None else (x, model)
 
     def _rng(self, *key: int) -> np.random.Generator:

@@ -10,7 +10,8 @@ from betaflow.optimize.bayes.evidence import Model
 from betaflow.optimize.bayes.quantiles import quantile_window, quantiles
 from betaflow.optimize.bayes.search import MILD, Programme, merit
 from betaflow.optimize.bayes.task import REACH, Task
-from betaflow.surrogates.quadrature import Average, Belief, Section, by_gaussian, by_nodes, integrate
+from betaflow.surrogates.quadrature import Average, Belief, by_gaussian, by_nodes, integrate
+from betaflow.surrogates.section import Section
 
 NODES = 512
 _BEYOND = 0.3  # standard deviations by which ξ may exceed the highest target's index

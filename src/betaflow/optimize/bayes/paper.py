@@ -13,7 +13,8 @@ from betaflow.optimize.bayes.outlook import expectation, promising
 from betaflow.optimize.bayes.quantiles import quantile_window
 from betaflow.optimize.bayes.search import Acquisition, maximise, solve
 from betaflow.optimize.bayes.task import Task
-from betaflow.surrogates.quadrature import Section, integrate_mean
+from betaflow.surrogates.quadrature import integrate_mean
+from betaflow.surrogates.section import Section
 
 _SAMPLES = 64  # of ξ in the acquisition's integrals
 _CANDIDATES = 16

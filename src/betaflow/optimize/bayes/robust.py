@@ -91,7 +91,7 @@ def recommend(model: Model, rng: np.random.Generator, nodes: int, count: int) ->
     """The best design whose quantiles stay below zero by their own uncertainty and a small margin, or None.
 
     A feasible region may be thinner than those margins. A design without them is taken where they would be dear,
-    provided they hold at slightly lower targets.
+    provided they hold at slightly lower targets. A design far from all evaluations needs a wider margin.
     """
     outlook, starts = Outlook(model, nodes), promising(model, rng, count, nodes // 16)
     # The margin is small against an output's spread, and against the scatter that ξ alone gives it.

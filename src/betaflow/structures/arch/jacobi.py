@@ -5,7 +5,7 @@ import numpy as np
 from betaflow.arrays import Array
 from betaflow.compiled import compiled
 
-SIZE = 8  # of a matrix; fixed, so that the compiler knows every loop's length
+_SIZE = 8  # of a matrix; fixed, so that the compiler knows every loop's length
 _LANES = 32  # matrices that turn together, so that the innermost loops use vector instructions
 _SWEEPS = 30
 _TOLERANCE = 1e-8  # of an entry against its two diagonal ones; the eigenvalues err by its square
@@ -15,16 +15,18 @@ _TOLERANCE = 1e-8  # of an entry against its two diagonal ones; the eigenvalues 
 def eigenpairs(matrices: Array) -> tuple[Array, Array]:
     """The rising eigenvalues (n, 8) and the eigenvectors as columns (n, 8, 8). NaN where they do not converge."""
     count = len(matrices)
-    values, vectors = np.empty((count, SIZE)), np.empty((count, SIZE, SIZE))
+    if matrices.shape[1:] != (_SIZE, _SIZE):
+        raise ValueError("the matrices are not of the size that is compiled in")
+    values, vectors = np.empty((count, _SIZE)), np.empty((count, _SIZE, _SIZE))
     for first in range(0, count, _LANES):
         a, v, converged = _diagonalise(matrices[first : first + _LANES])
         for lane in range(min(_LANES, count - first)):
-            for j in range(SIZE):
+            for j in range(_SIZE):
                 rank = 0
-                for i in range(SIZE):
+                for i in range(_SIZE):
                     rank += a[i, i, lane] <= a[j, j, lane] if i < j else a[i, i, lane] < a[j, j, lane]
                 values[first + lane, rank] = a[j, j, lane] if converged else np.nan
-                for i in range(SIZE):
+                for i in range(_SIZE):
                     vectors[first + lane, i, rank] = v[i, j, lane]
     return values, vectors
 
@@ -32,17 +34,17 @@ def eigenpairs(matrices: Array) -> tuple[Array, Array]:
 @compiled
 def _diagonalise(matrices: Array) -> tuple[Array, Array, bool]:
     """Turn each entry above the diagonal to zero in turn, until all are negligible. The last axis is the matrix."""
-    a, v = np.zeros((SIZE, SIZE, _LANES)), np.zeros((SIZE, SIZE, _LANES))
+    a, v = np.zeros((_SIZE, _SIZE, _LANES)), np.zeros((_SIZE, _SIZE, _LANES))
     cosines, sines = np.empty(_LANES), np.empty(_LANES)
     for lane in range(len(matrices)):
-        for i in range(SIZE):
+        for i in range(_SIZE):
             v[i, i, lane] = 1
-            for j in range(i, SIZE):
+            for j in range(i, _SIZE):
                 a[i, j, lane] = matrices[lane, i, j]
     for _ in range(_SWEEPS):
         turned = False
-        for p in range(SIZE):
-            for q in range(p + 1, SIZE):
+        for p in range(_SIZE):
+            for q in range(p + 1, _SIZE):
                 large = 0
                 for lane in range(_LANES):
                     large += a[p, q, lane] ** 2 > _TOLERANCE**2 * abs(a[p, p, lane] * a[q, q, lane])
@@ -60,7 +62,7 @@ def _diagonalise(matrices: Array) -> tuple[Array, Array, bool]:
                     a[p, p, lane] -= a[p, q, lane]
                     a[q, q, lane] += a[p, q, lane]
                     a[p, q, lane] = 0
-                for i in range(SIZE):
+                for i in range(_SIZE):
                     for lane in range(_LANES):
                         x, y, c, s = v[i, p, lane], v[i, q, lane], cosines[lane], sines[lane]
                         v[i, p, lane], v[i, q, lane] = c * x - s * y, c * y + s * x

@@ -17,13 +17,13 @@ from scipy.linalg import eigh
 
 from betaflow.arrays import Array
 from betaflow.compiled import compiled
-from betaflow.structures.arch.jacobi import SIZE, eigenpairs
+from betaflow.structures.arch.jacobi import eigenpairs
 from betaflow.structures.arch.model import Arches, Profile, fine_midpoints, gauss_rule
 
-# Up to this rise/span the theory exceeds the true load by less than 1 %.
-SHALLOW_LIMIT = 1 / 30
+# Up to this rise/span the theory errs by less than SHALLOW_ERROR, unless the thickness varies severalfold.
+SHALLOW_LIMIT, SHALLOW_ERROR = 1 / 30, 0.01
 
-_TERMS = SIZE
+_TERMS = 8  # as many as `eigenpairs` takes
 _POINTS, _WEIGHTS = gauss_rule(24)
 _TOLERANCE = 1e-8
 _ITERATIONS = 500

@@ -49,6 +49,5 @@ class Materials:
         """A ρ^power + B, which meets the values of the two materials on either side."""
         lower, levels = np.searchsorted(self.densities[:-1], density), self.levels**power
         scale, raised = (np.diff(values) / np.diff(levels))[lower], density**power
-        return values[lower] + scale * (raised - levels[lower]), scale * power * raised / (
-            density + _LEAST_DENSITY
-        )
+        slope = scale * power * raised / (density + _LEAST_DENSITY)
+        return values[lower] + scale * (raised - levels[lower]), slope

@@ -39,10 +39,10 @@ class Frontal:
         factor = factorise(self.fronts, self.stiffness, moduli, _grounding(moduli, self.stiffness))
 
         def solve(loads: Array) -> Array:
-            for row in (moved := np.array(loads, order="C")):
+            for row in (moved := np.array(loads, dtype=float, order="C")):
                 substitute(self.fronts, factor, row)
             if not np.isfinite(moved).all():
-                raise np.linalg.LinAlgError("the stiffness matrix is not positive definite")
+                raise np.linalg.LinAlgError("the stiffness matrix is not positive definite, or a load is NaN")
             return moved
 
         return solve

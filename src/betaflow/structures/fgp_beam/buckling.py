@@ -167,6 +167,5 @@ def _solve(beams: GradedBeams, clamped: bool, resolution: Resolution) -> tuple[A
 
     buckled = (slope @ _leading((slope * dx[:, None]).mT @ slope)[..., None])[..., 0]
     mode = buckled @ to_mode.T
-    return 12 / (buckled**2 @ dx), mode / np.take_along_axis(
-        mode, np.abs(mode).argmax(axis=1)[:, None], axis=1
-    )
+    peak = np.take_along_axis(mode, np.abs(mode).argmax(axis=1)[:, None], axis=1)
+    return 12 / (buckled**2 @ dx), mode / peak
