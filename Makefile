@@ -52,6 +52,7 @@ $(INSTALLED): pyproject.toml requirements-lock.txt
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --no-deps --requirement requirements-lock.txt
 	$(BIN)/pip install --quiet --no-deps --editable .
+	$(BIN)/python -m betaflow.warm_up
 	touch $@
 
 # Run after changing the dependencies in pyproject.toml. Needs uv.

@@ -29,6 +29,7 @@ mpl.rcParams.update(
         "font.size": 8.5,
         "axes.titlesize": 8.5,
         "axes.titlelocation": "left",
+        "axes.titley": 1.0,  # or each drawing would measure the tick labels to place it
         "axes.prop_cycle": cycler(color=COLOURS),
         "axes.spines.top": False,
         "axes.spines.right": False,
