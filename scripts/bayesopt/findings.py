@@ -7,6 +7,7 @@ import pandas as pd
 
 from betaflow.arrays import Array
 from betaflow.optimize.bayes.truth import assess
+from betaflow.pipeline.claims import STANDARD_ERRORS
 from betaflow.pipeline.findings import findings_table
 from betaflow.pipeline.step import Step
 
@@ -54,13 +55,14 @@ def comparisons(summary: pd.DataFrame) -> dict[str, Any]:
     counts = summary[["runs", "successes", "unsafe", "unanswered", "close"]].stack()
     spreads = zip(summary.index, spread, summary["spread_error"], strict=True)
     converges = share >= ALMOST_ALL
+    doubt = STANDARD_ERRORS * np.hypot(*summary["spread_error"]["branin"][["ei_pf", "random"]])
     return {
         **{"_".join(key): value for key, value in counts.items()},
         **{f"{problem}_{method}_spread": (value, error) for (problem, method), value, error in spreads},
         "branin_converges": converges["branin", "paper"],
         "branin_only_paper": converges["branin", "paper"]
         and not converges["branin"][["random", "ei_pf"]].any(),
-        "branin_ei_pf_tighter": spread["branin", "ei_pf"] < spread["branin", "random"],
+        "branin_ei_pf_tighter": spread["branin", "ei_pf"] + doubt < spread["branin", "random"],
         "beam_random_struggles": not converges["beam_sd30", "random"],
         "beam_ei_pf_better": share["beam_sd30", "ei_pf"] > share["beam_sd30", "random"],
         "beam_converges": converges["beam_sd30", "paper"],

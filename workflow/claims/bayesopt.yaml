@@ -99,11 +99,12 @@ claims:
     paper: true
     finding: branin_ei_pf_tighter
     inputs: *branin
-    cause: It seeks the best single ξ, which says little of the expectation.
+    cause: >-
+      The runs do not show it beyond their sampling error. EI × PF seeks the best single ξ, which says little of the
+      expectation.
     evidence: >-
       The ranges of their errors are {{ branin_ei_pf_spread | pct(1) }} ± {{ error.branin_ei_pf_spread | pct(1) }} and
-      {{ branin_random_spread | pct(1) }} ± {{ error.branin_random_spread | pct(1) }}. Where these overlap, another seed
-      can reverse the verdict.
+      {{ branin_random_spread | pct(1) }} ± {{ error.branin_random_spread | pct(1) }}.
   - claim: Random search does not solve the beam consistently
     source: Section 5.3
     paper: true
