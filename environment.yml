@@ -15,6 +15,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2.2
   - pillow>=10
+  - platformdirs>=4
   - pyarrow>=17
   - pydantic>=2.11
   - pygments>=2.15

@@ -1,9 +1,13 @@
 """Numba, for the few loops that array operations cannot make fast."""
 
+import os
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 from numba import njit
+from numba.core import config
+from platformdirs import user_cache_dir
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -12,11 +16,15 @@ _OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}}
 
 
 def compiled(function: F) -> F:
-    """Compile on first use, and keep the code on disk if there is a place for it.
+    """Compile on first use, and keep the code in the user's cache: Numba would write it into the installed package.
 
     The cache watches only the function's own file, so it must use no function or constant of another.
     """
+    chosen = config.CACHE_DIR
+    config.CACHE_DIR = folder = chosen or user_cache_dir("betaflow")
     try:
-        return cast(F, njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:
-        return cast(F, njit(**_OPTIONS)(function))
+        with suppress(OSError):
+            os.makedirs(folder, exist_ok=True)  # noqa: PTH103, as the mechanics may not import pathlib
+        return cast(F, njit(cache=os.access(folder, os.W_OK), **_OPTIONS)(function))
+    finally:
+        config.CACHE_DIR = chosen
