@@ -30,8 +30,8 @@ class Loading:
 
     def __init__(self, problem: Problem, sizes: Array, within: tuple[Scatter, Region] | None = None) -> None:
         self.problem, self.listed, self.region = problem, len(sizes), within[1] if within else None
-        self.sizes = np.vstack([sizes, within[0].rows]) if within else sizes
-        self.analysis, self.weights = problem.analysis(self.sizes)
+        rows = np.vstack([sizes, within[0].rows]) if within else sizes
+        self.analysis, self.weights = problem.analysis(rows)
 
     def respond(self, density: Array, power: float) -> Response:
         return self.analysis.respond(density, self._cases, power)

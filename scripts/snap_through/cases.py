@@ -8,7 +8,7 @@ from betaflow.pipeline.step import Step
 from betaflow.structures.arch.continuation import first_instability
 from betaflow.structures.arch.fung_kaplan import UNIFORM_LOAD, fung_kaplan_load
 from betaflow.structures.arch.model import Arches, Profile
-from betaflow.structures.arch.shallow import SHALLOW_ERROR, SHALLOW_LIMIT, buckling_modes, load_factor
+from betaflow.structures.arch.shallow import SHALLOW_ERROR, buckling_modes, load_factor, too_deep
 
 STATIONS = np.linspace(0, 1, 257)
 LOADS = ("critical_load", "critical_load_shallow", "critical_load_formula")
@@ -54,7 +54,7 @@ def main(step: Step) -> None:
     cases = read_cases(step.input("cases"), columns, step.say)
     groups = [solve(group, arch.width, arch.spring_scale) for _, group in cases.groupby("ends")]
     answers = pd.concat(groups).loc[cases.index]
-    deep = cases.rise > SHALLOW_LIMIT * cases.span * (1 + 1e-9)
+    deep = too_deep(cases.rise, cases.span)
     unsolved = answers[list(LOADS[:2])].isna().any(axis=1)
     agree = np.isclose(answers["critical_load_shallow"], answers["critical_load"], rtol=SHALLOW_ERROR, atol=0)
     doubts = {

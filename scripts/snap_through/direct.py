@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from betaflow.pipeline.step import Step
-from betaflow.structures.arch.shallow import SHALLOW_LIMIT
+from betaflow.structures.arch.shallow import too_deep
 from betaflow.surrogates.first_passage import failures_by_instant
 
 from .histories import UNITS, curve, histories, parameters_of, times_of
@@ -18,7 +18,7 @@ def bias_window(model: Model) -> float:
 
 def main(step: Step) -> None:
     model, times, count = Model.of_record(step), times_of(step), step.settings.histories
-    if model.arch.rise > SHALLOW_LIMIT * model.arch.span * (1 + 1e-9):
+    if too_deep(model.arch.rise, model.arch.span):
         step.warn("rise/span exceeds 1/30, so shallow theory is unsafe: rely on the finite element estimate")
     mode, posterior = (parameters_of(step.read(name)) for name in ("posterior_mode", "posterior"))
     conditional = sum(

@@ -17,11 +17,13 @@ from .model import Model
 def main(step: Step) -> None:
     study, model, instants = step.settings.record_study, Model.of_record(step), len(times_of(step))
     modes, rows = parameters_of(step.read("posterior_mode")), []
+    recorded = len(step.read("weights"))
     for multiple in sorted({1, *study.multiples}):
-        rng, length = step.rng(multiple), multiple * len(step.read("weights"))
-        posterior = parameters_of(step.read("posterior"))
-        converged = step.read("calibration")["converged"].all()
-        if multiple > 1:
+        rng, length = step.rng(multiple), multiple * recorded
+        if multiple == 1:
+            posterior = parameters_of(step.read("posterior"))
+            converged = step.read("calibration")["converged"].all()
+        else:
             fits = [
                 posterior_of(
                     mode.draw(1, rng).simulate(length, 1, rng)[0],

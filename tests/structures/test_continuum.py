@@ -84,7 +84,7 @@ def test_the_frontal_solver_matches_a_dense_one_on_ragged_bodies(counts, seed):
         (rng.random(len(body.grid.cells)) < 0.7) | (body.grid.cells.sum(axis=1) == 0)
     ]
     nodes, elements = np.unique(elements, return_inverse=True)
-    order, ends, parents = dissect(np.rint(2 * body.grid.nodes[nodes]).astype(np.int64))
+    order, ends, parents = dissect(body.grid.lattice[nodes])
     assert sorted(order) == list(range(len(nodes)))
     places = np.argsort(order)[elements.reshape(-1, 2 ** len(counts))]
     freedoms = (len(counts) * places[..., None] + np.arange(len(counts))).reshape(len(places), -1)

@@ -4,12 +4,16 @@ import re
 import subprocess
 import sys
 from collections import defaultdict
+from collections.abc import Mapping
 from graphlib import TopologicalSorter
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from betaflow.config.schema import STUDIES
 from betaflow.locations import workflow_root
+from betaflow.pipeline.resources import MEASURED, family
+from betaflow.text import read_yaml
 
 # Each rule, with those whose output it reads.
 Graph = dict[str, set[str]]
@@ -22,10 +26,10 @@ is left out. A rule's full name starts with its study's, as in `mmto_solid`. All
 """
 
 
-def parse(dot: str) -> Graph:
+def parse(dot: str, families: Mapping[str, Any]) -> Graph:
     """The rules that are made once for each problem, such as `mmto_figures_knuckle`, count as one."""
     labels = re.findall(r'(\d+)\[label = "(\w+)"', dot)
-    names = {number: re.sub(r"(_figures|_tables|_exhibits)_\w+", r"\1_*", name) for number, name in labels}
+    names = {number: family(name, families) for number, name in labels}
     graph: Graph = defaultdict(set)
     for source, target in re.findall(r"(\d+) -> (\d+)", dot):
         graph[names[target]] |= {names[source]} - {names[target]}
@@ -61,7 +65,7 @@ def rule_graph(root: Path) -> str:
     with TemporaryDirectory() as folder:
         command = [sys.executable, "-m", "snakemake", "--snakefile", str(root / "Snakefile"), "--rulegraph"]
         dot = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True).stdout
-    graph = without_shortcuts(parse(dot))
+    graph = without_shortcuts(parse(dot, read_yaml(root / MEASURED)))
     return _INTRODUCTION + "".join(_chart(graph, study) for study in STUDIES)
 
 

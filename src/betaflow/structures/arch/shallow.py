@@ -40,6 +40,11 @@ class Modes:
     clamped: bool
 
 
+def too_deep(rise: Array | float, span: Array | float) -> Array:
+    """Whether rise/span exceeds SHALLOW_LIMIT by more than rounding."""
+    return np.greater(rise, SHALLOW_LIMIT * span * (1 + 1e-9))
+
+
 @cache
 def _basis(clamped: bool) -> list[Legendre]:
     """Polynomials of s that meet the end conditions: the uniform beam's modes, with orthonormal slopes."""

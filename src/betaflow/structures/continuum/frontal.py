@@ -2,6 +2,7 @@
 
 A block's front is the dense matrix of its own freedoms, the pivots, and of the later ones that they reach, the rim.
 Eliminating the pivots leaves an update of the rim, which waits on a stack for the parent's front.
+`[x][:0]` is an empty list from which Numba can tell the type of its entries.
 """
 
 from typing import NamedTuple
